@@ -1,0 +1,73 @@
+import { invalid } from '../base/errors.js';
+import { didYouMean } from '../base/nearest.js';
+import { show } from '../base/validate.js';
+import { type CapturedProfile, profileFromCapture } from './captured.js';
+import {
+  checkReserve,
+  emulatedHeap,
+  emulatedRequirements,
+  type TileHeap,
+  type TileMemoryRequirements,
+} from './heap.js';
+import { type Pass, type PassDescription, parsePass, passKey } from './pass.js';
+import { type DeviceProfile, findProfile, PROFILES } from './profiles.js';
+import { parseResource, type ResourceDescription } from './resource.js';
+import { type Tile, toTile } from './tile.js';
+import { predictTile } from './tile-size.js';
+
+/** Whatever can answer questions about tiles: an open `Gpu`, or a `modelDevice`. */
+export interface TileDevice {
+  /** The profile that answers in software. */
+  readonly profile: DeviceProfile;
+  readonly tileHeap: TileHeap;
+  tileProperties(pass: PassDescription): Tile[];
+  tileMemoryRequirements(resource: ResourceDescription): TileMemoryRequirements;
+}
+
+/** A built-in name, a captured profile, or a device that is already open. */
+export type DeviceChoice = string | CapturedProfile | TileDevice;
+
+export function deviceNames(): string[] {
+  return PROFILES.map((profile) => profile.name);
+}
+
+/** A private copy of a built-in or captured profile. */
+export function resolveProfile(choice: unknown): DeviceProfile {
+  if (typeof choice === 'object' && choice !== null) return profileFromCapture(choice);
+  const profile = typeof choice === 'string' ? findProfile(choice) : undefined;
+  if (profile) return JSON.parse(JSON.stringify(profile));
+  const hint = typeof choice === 'string' ? didYouMean(choice, deviceNames()) : '';
+  throw invalid(`${show(choice)} is not a known device.${hint} The built-in names are ${deviceNames().join(', ')}.`);
+}
+
+/** A captured answer where the profile has one, else the rule's. Without a heap a reserve takes no GMEM. */
+export function softwareTiles(pass: Pass, profile: DeviceProfile, hasHeap: boolean): Tile[] {
+  const asked = hasHeap ? pass : { ...pass, reserve: 0 };
+  const captured = pass.foveated ? undefined : profile.captured?.get(passKey(asked));
+  if (captured) return captured.map((geometry) => toTile(geometry, 'profile', pass.reserve));
+  return [toTile(predictTile(asked, profile), 'model', pass.reserve)];
+}
+
+export function profileDevice(profile: DeviceProfile): TileDevice {
+  const tileHeap = emulatedHeap(profile);
+  return {
+    profile,
+    tileHeap,
+    tileProperties(description) {
+      const pass = parsePass(description);
+      checkReserve(pass.reserve, tileHeap);
+      return softwareTiles(pass, profile, tileHeap.onDevice);
+    },
+    tileMemoryRequirements: (resource) => emulatedRequirements(parseResource(resource), tileHeap),
+  };
+}
+
+/** Answers as the named or captured device, in software, with no GPU and no addon. */
+export function modelDevice(device: string | CapturedProfile): TileDevice {
+  return profileDevice(resolveProfile(device));
+}
+
+export function resolveDevice(choice: unknown): TileDevice {
+  const isDevice = typeof (choice as Partial<TileDevice> | null)?.tileProperties === 'function';
+  return isDevice ? (choice as TileDevice) : profileDevice(resolveProfile(choice));
+}

@@ -1,0 +1,49 @@
+import { type Point, parseSize, parseTileGeometry, type Size } from './tile.js';
+
+export interface Grid {
+  columns: number;
+  rows: number;
+  count: number;
+  /** Tiles that reach past an edge of the attachment. */
+  partial: number;
+  /** The share of the grid's area that lies outside the attachment, 0 to 1. */
+  waste: number;
+}
+
+/** What a grid needs of a tile. */
+export interface GridTile {
+  tileSize: Size;
+  origin?: Point;
+}
+
+/** The last tile edge at or before 0. */
+export function firstEdge(origin: number, step: number): number {
+  return origin - Math.ceil(origin / step) * step;
+}
+
+function axis(length: number, step: number, origin: number): { tiles: number; whole: number } {
+  const start = firstEdge(origin, step);
+  const spanned = (length - start) / step;
+  return { tiles: Math.ceil(spanned), whole: Math.max(0, Math.floor(spanned) - (start < 0 ? 1 : 0)) };
+}
+
+/** The tiles that cover an attachment of the given size. */
+export function tileGrid(size: Size, tile: GridTile): Grid {
+  const { width, height } = parseSize(size, 'size');
+  const { tileSize, origin } = parseTileGeometry(tile, 'tile');
+  const x = axis(width, tileSize.width, origin.x);
+  const y = axis(height, tileSize.height, origin.y);
+  const count = x.tiles * y.tiles;
+  return {
+    columns: x.tiles,
+    rows: y.tiles,
+    count,
+    partial: count - x.whole * y.whole,
+    waste: 1 - (width * height) / (count * tileSize.width * tileSize.height),
+  };
+}
+
+/** Each tile with its grid over `size`. */
+export function withGrids<T extends GridTile>(size: Size, tiles: readonly T[]): (T & { grid: Grid })[] {
+  return tiles.map((tile) => ({ ...tile, grid: tileGrid(size, tile) }));
+}

@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest';
+import { tileGrid } from '../../lib/model/grid.js';
+
+// The first three are the worked grids of the VK_QCOM_tile_properties proposal.
+test.each([
+  [[768, 1440], [768, 480], [0, 0], { columns: 1, rows: 3, partial: 0, waste: 0 }],
+  [[720, 1440], [768, 480], [0, 0], { columns: 1, rows: 3, partial: 3, waste: 0.0625 }],
+  [[1920, 1080], [672, 576], [0, 0], { columns: 3, rows: 2, partial: 4 }],
+  [[1504, 896], [768, 480], [-32, -64], { columns: 2, rows: 2, partial: 3 }],
+  [[1505, 897], [768, 480], [-32, -64], { columns: 3, rows: 3, partial: 8 }],
+  [[10, 10], [768, 480], [-32, -64], { count: 1, partial: 1 }],
+  [[100, 100], [50, 50], [10, -100], { columns: 3, rows: 2, partial: 4 }],
+])('%j in tiles of %j from %j', ([width, height], tile, [x, y], expected) => {
+  const tileSize = { width: tile[0], height: tile[1] };
+  expect(tileGrid({ width, height }, { tileSize, origin: { x, y } })).toMatchObject(expected);
+});

@@ -1,0 +1,74 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { deviceNames, modelDevice } from '../../lib/model/device.js';
+import { tileGrid } from '../../lib/model/grid.js';
+import { matchProfile } from '../../lib/model/profiles.js';
+import { exhaustiveTile } from '../support/exhaustive-tile.js';
+import { seeded } from '../support/random.js';
+
+const { observations } = JSON.parse(readFileSync(new URL('../data/observations.json', import.meta.url), 'utf8'));
+const sizeOf = (device, pass) => {
+  const { width, height } = modelDevice(device).tileProperties(pass)[0].tileSize;
+  return [width, height];
+};
+
+describe('published tile sizes', () => {
+  test.each(observations.filter((o) => !o.knownMiss))('$device $pass.width×$pass.height gives $tile', (seen) => {
+    const [tile] = modelDevice(seen.device).tileProperties(seen.pass);
+    expect([tile.tileSize.width, tile.tileSize.height]).toEqual(seen.tile);
+    expect(tileGrid(seen.pass, tile).count).toBe(seen.count);
+    expect(tile.source).toBe('model');
+  });
+
+  test('the one miss is a miss, and an unprinted second colour attachment would explain it', () => {
+    const [miss, ...others] = observations.filter((o) => o.knownMiss);
+    expect(others).toEqual([]);
+    expect(sizeOf(miss.device, miss.pass)).not.toEqual(miss.tile);
+    expect(sizeOf(miss.device, { ...miss.pass, color: ['rgba8', 'rgba8'] })).toEqual(miss.tile);
+  });
+});
+
+test('the search gives what trying every aligned size gives', () => {
+  const random = seeded(1);
+  for (let round = 0; round < 3000; round++) {
+    const device = modelDevice(random.pick(deviceNames()));
+    const edge = () => random.int(1, random.pick([100, 2500, 8000]));
+    const [format, texel] = random.pick([
+      ['rg8', 2],
+      ['rgba8', 4],
+      ['rgba16f', 8],
+      ['rgba32f', 16],
+    ]);
+    const [colors, samples, views] = [random.int(1, 4), random.pick([1, 2, 4, 8]), random.int(1, 2)];
+    const reserve = device.tileHeap.onDevice ? random.int(0, device.tileHeap.size) : 0;
+    const pass = { width: edge(), height: edge(), color: Array(colors).fill(format), samples, views, reserve };
+    const bytes = texel * colors * samples * (device.profile.serialViews ? 1 : views);
+    expect(device.tileProperties(pass)[0].tileSize, JSON.stringify(pass)).toMatchObject(
+      exhaustiveTile(pass, bytes, device.profile),
+    );
+  }
+});
+
+test('a reserve shrinks tiles only where the device has a heap, and never exceeds the heap', () => {
+  const pass = { width: 1920, height: 1080, color: ['rgba8'] };
+  expect(sizeOf('adreno830', pass)).toEqual([1920, 1088]);
+  expect(sizeOf('adreno830', { ...pass, reserve: 8_355_840 })).toEqual([960, 1088]);
+  expect(sizeOf('quest3', { ...pass, reserve: 8_355_840 })).toEqual(sizeOf('quest3', pass));
+  expect(() => sizeOf('adreno830', { ...pass, reserve: 8_355_841 })).toThrow(/size-10729/);
+});
+
+test('a tile spans every view, except on the Adreno 540, which renders them in turn', () => {
+  const pass = { width: 1216, height: 1344, color: ['rgba8'], depth: 'd24', samples: 4, views: 2 };
+  expect(modelDevice('quest1').tileProperties(pass)[0].tileSize).toEqual({ width: 128, height: 224, depth: 1 });
+  expect(modelDevice('quest2').tileProperties(pass)[0].tileSize.depth).toBe(2);
+});
+
+test.each([
+  ['Adreno (TM) 740', 'adreno740'],
+  ['Qualcomm(R) Adreno(TM) X1-85 GPU', 'adrenox1-85'],
+  ['Turnip Adreno (TM) 650', 'adreno650'],
+  ['Adreno (TM) 619', undefined],
+  ['llvmpipe (LLVM 15.0.6, 256 bits)', undefined],
+])('%s matches the profile %s', (name, profile) => {
+  expect(matchProfile(name)?.name).toBe(profile);
+});
