@@ -56,6 +56,10 @@ export function invalid(message: string, details?: ErrorDetails): TileKitError {
   return new TileKitError('INVALID_ARGUMENT', message, details);
 }
 
+export function noFallback(reason: string): TileKitError {
+  return new TileKitError('NO_FALLBACK', `${reason} The fallback is turned off.`);
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,0 +1,69 @@
+# For cmake-js, cross builds and the stand-ins. `npm install` and the prebuilds use binding.gyp.
+cmake_minimum_required(VERSION 3.18)
+project(tilekit CXX)
+
+option(TILEKIT_ADDON "Build the addon" ON)
+option(TILEKIT_DEVELOPMENT "Build the stand-ins, the example host and the benchmark's floor" OFF)
+option(TILEKIT_SANITIZE "Build the addon with AddressSanitizer and UBSan" OFF)
+set(TILEKIT_HEADERS "" CACHE STRING "Folders that hold vulkan/ and openxr/, where the compiler's own do not")
+set(TILEKIT_NODE_LIBRARY "${CMAKE_JS_LIB}" CACHE FILEPATH "libnode.so on Android, or Node's import library on Windows")
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Finds a package's folder from here, wherever npm has put it.
+function(find_node_package variable name)
+  execute_process(COMMAND node -p "path.dirname(require.resolve('${name}/package.json'))"
+                  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" OUTPUT_VARIABLE folder OUTPUT_STRIP_TRAILING_WHITESPACE
+                  RESULT_VARIABLE status)
+  if(NOT status EQUAL 0)
+    message(FATAL_ERROR "The npm package ${name} is missing. Run: npm install --ignore-scripts")
+  endif()
+  file(TO_CMAKE_PATH "${folder}" folder)
+  set(${variable} "${folder}" PARENT_SCOPE)
+endfunction()
+
+find_node_package(NODE_ADDON_API node-addon-api)
+set(NODE_API_INCLUDE "${CMAKE_JS_INC}")
+if(NOT NODE_API_INCLUDE)
+  find_node_package(NODE_API_HEADERS node-api-headers)
+  set(NODE_API_INCLUDE "${NODE_API_HEADERS}/include")
+endif()
+
+add_library(tilekit_options INTERFACE)
+target_include_directories(tilekit_options INTERFACE native)
+target_include_directories(tilekit_options SYSTEM INTERFACE ${TILEKIT_HEADERS} ${NODE_API_INCLUDE} ${NODE_ADDON_API})
+target_compile_definitions(tilekit_options INTERFACE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS
+                           NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS NOMINMAX WIN32_LEAN_AND_MEAN)
+target_compile_options(tilekit_options INTERFACE "$<IF:$<CXX_COMPILER_ID:MSVC>,/W4,-Wall;-Wextra>")
+
+if(TILEKIT_ADDON)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS native/*.cc)
+  add_library(tilekit MODULE ${sources} ${CMAKE_JS_SRC})
+  set_target_properties(tilekit PROPERTIES PREFIX "" SUFFIX ".node")
+  target_link_libraries(tilekit PRIVATE tilekit_options ${CMAKE_DL_LIBS} ${TILEKIT_NODE_LIBRARY})
+
+  if(MSVC AND CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
+    execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET}
+                            ${CMAKE_STATIC_LINKER_FLAGS})
+  elseif(MINGW)
+    target_link_options(tilekit PRIVATE -static)
+  elseif(ANDROID)
+    target_link_options(tilekit PRIVATE -Wl,-z,max-page-size=16384 -static-libstdc++)
+    if(NOT TILEKIT_NODE_LIBRARY)
+      # A `node` executable supplies Node-API at load time. Embedded Node does not: name its libnode.so.
+      target_link_options(tilekit PRIVATE -Wl,-z,undefs)
+    endif()
+  endif()
+
+  if(TILEKIT_SANITIZE)
+    target_compile_options(tilekit PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all -g)
+    target_link_options(tilekit PRIVATE -fsanitize=address,undefined)
+  endif()
+endif()
+
+if(TILEKIT_DEVELOPMENT)
+  add_subdirectory(test/standins)
+endif()

@@ -1,0 +1,50 @@
+{
+  # Older Termux stops unless this has a default.
+  "variables": { "android_ndk_path%": "" },
+  "targets": [
+    {
+      "target_name": "tilekit",
+      "sources": [
+        "native/addon.cc",
+        "native/openxr/instance.cc",
+        "native/openxr/khr_vulkan_enable2.cc",
+        "native/openxr/meta_recommended_layer_resolution.cc",
+        "native/openxr/meta_tile_properties_hint.cc",
+        "native/openxr/session.cc",
+        "native/support/js.cc",
+        "native/support/library.cc",
+        "native/vulkan/commands.cc",
+        "native/vulkan/device.cc",
+        "native/vulkan/instance.cc",
+        "native/vulkan/physical_device.cc",
+        "native/vulkan/pipeline.cc",
+        "native/vulkan/qcom_tile_memory_heap.cc",
+        "native/vulkan/qcom_tile_properties.cc",
+        "native/vulkan/queue.cc",
+        "native/vulkan/render_pass.cc",
+        "native/vulkan/resources.cc",
+      ],
+      "include_dirs": ["native", "<!(node -p \"require('node-addon-api').include_dir\")"],
+      "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"],
+      "cflags!": ["-fno-exceptions", "-O3"],
+      "cflags_cc!": ["-fno-exceptions", "-fno-rtti"],
+      "cflags_cc": ["-O2", "-Wall", "-Wextra", "-fvisibility=hidden"],
+      "conditions": [
+        ["OS=='linux'", {
+          # One self-contained file, whose C++ runtime cannot clash with a host's.
+          "ldflags": ["-static-libstdc++", "-static-libgcc", "-Wl,--exclude-libs,ALL"],
+          "libraries": ["-ldl"],
+        }],
+        ["OS=='android'", {
+          "ldflags": ["-Wl,-z,max-page-size=16384"],
+        }],
+        ["OS=='win'", {
+          "defines": ["NOMINMAX", "WIN32_LEAN_AND_MEAN"],
+          "defines!": ["_HAS_EXCEPTIONS=0"],
+          "include_dirs": ["$(VULKAN_SDK)/Include", "$(OPENXR_SDK)/include"],
+          "msvs_settings": { "VCCLCompilerTool": { "ExceptionHandling": 1, "RuntimeTypeInfo": "true" } },
+        }],
+      ],
+    },
+  ],
+}

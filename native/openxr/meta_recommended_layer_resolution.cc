@@ -1,0 +1,49 @@
+// XR_META_recommended_layer_resolution
+#include "modules.h"
+#include "openxr/session.h"
+
+namespace tilekit::openxr {
+namespace {
+
+// A null swapchain asks for a size to allocate.
+XrCompositionLayerProjectionView View(const js::In& request) {
+  constexpr float kHalfAngle = 0.785398F;
+  auto view = Make<XrCompositionLayerProjectionView>(XR_TYPE_COMPOSITION_LAYER_PROJECTION_VIEW);
+  view.pose.orientation.w = 1;
+  view.fov = {-kHalfAngle, kHalfAngle, kHalfAngle, -kHalfAngle};
+  view.subImage.imageRect.extent = {request["width"].i32(), request["height"].i32()};
+  return view;
+}
+
+// Asks about the host's `layer`, or else about a projection layer of `views` views.
+js::Out GetRecommendedLayerResolution(const js::Call& call) {
+  const auto session = call[0].object<Session>();
+  const js::In request = call[1];
+  const std::vector views(request["views"].u32(), View(request));
+  auto projection = Make<XrCompositionLayerProjection>(XR_TYPE_COMPOSITION_LAYER_PROJECTION);
+  auto info = Make<XrRecommendedLayerResolutionGetInfoMETA>(XR_TYPE_RECOMMENDED_LAYER_RESOLUTION_GET_INFO_META);
+  info.predictedDisplayTime = static_cast<XrTime>(request["displayTime"].bigint());
+  if (request["layer"].present()) {
+    info.layer = request["layer"].handle<const XrCompositionLayerBaseHeader*>();
+  } else {
+    projection.space = session->space();
+    projection.viewCount = static_cast<uint32_t>(views.size());
+    projection.views = views.data();
+    info.layer = reinterpret_cast<const XrCompositionLayerBaseHeader*>(&projection);
+  }
+  auto answer = Make<XrRecommendedLayerResolutionMETA>(XR_TYPE_RECOMMENDED_LAYER_RESOLUTION_META);
+  XR_TRY(*session->instance, xrGetRecommendedLayerResolutionMETA, session->handle, &info, &answer);
+  return call.object({
+      {"width", call.number(answer.recommendedImageDimensions.width)},
+      {"height", call.number(answer.recommendedImageDimensions.height)},
+      {"isValid", call.flag(answer.isValid != XR_FALSE)},
+  });
+}
+
+}  // namespace
+
+void ExportRecommendedLayerResolution(js::Exports& exports) {
+  exports.add("xrGetRecommendedLayerResolutionMETA", GetRecommendedLayerResolution);
+}
+
+}  // namespace tilekit::openxr
