@@ -1,0 +1,14 @@
+# Each stand-in's manifest is written beside it, with a relative path, so the folder can be moved.
+function(add_standin name)
+  add_library(${name} MODULE ${ARGN})
+  target_link_libraries(${name} PRIVATE tilekit_options)
+  target_link_options(${name} PRIVATE -Wl,-z,nodelete -Wl,-Bsymbolic)
+  set_target_properties(${name} PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/standins")
+endfunction()
+
+add_standin(standin_layer vulkan/layer.cc vulkan/capabilities.cc vulkan/tiles.cc vulkan/heap.cc vulkan/commands.cc)
+add_standin(standin_runtime openxr/runtime.cc)
+add_standin(null_driver null_driver.cc)
+
+configure_file(vulkan/layer.json "${CMAKE_BINARY_DIR}/standins/layers/standin.json" COPYONLY)
+configure_file(openxr/runtime.json "${CMAKE_BINARY_DIR}/standins/runtime.json" COPYONLY)
