@@ -41,3 +41,14 @@ export function readBytes(path: string, maxBytes: number): Uint8Array {
     throw new TileKitError('LIMIT_EXCEEDED', `${path} is larger than the limit of ${formatBytes(maxBytes)}.`);
   return Buffer.concat(chunks);
 }
+
+/** Has `parse` read a file's bytes, and puts the path before any complaint. */
+export function parseFile<T>(path: string, maxBytes: number, parse: (bytes: Uint8Array) => T): T {
+  const bytes = readBytes(path, maxBytes);
+  try {
+    return parse(bytes);
+  } catch (error) {
+    if (error instanceof TileKitError) error.message = `${path}${error.line ? ',' : ':'} ${error.message}`;
+    throw error;
+  }
+}

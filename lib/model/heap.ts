@@ -32,7 +32,7 @@ export function emulatedHeap({ heap, heapNote }: DeviceProfile): TileHeap {
   };
 }
 
-export function checkReserve(reserve: number, heap: HeapFigures): void {
+export function checkReserve(reserve: number, heap: Pick<HeapFigures, 'size'>): void {
   if (reserve <= heap.size) return;
   throw new TileKitError('TILE_RULE', `A reserve of ${reserve} bytes is more than the tile heap's ${heap.size}.`, {
     vuid: 'VUID-VkTileMemorySizeInfoQCOM-size-10729',
@@ -40,7 +40,10 @@ export function checkReserve(reserve: number, heap: HeapFigures): void {
 }
 
 /** Why VUID-VkBufferCreateInfo-usage-10764 keeps the buffer out of tile memory, if it does. */
-export function forbiddenBufferUsage({ usage }: BufferSpec, heap: HeapFigures): string | undefined {
+export function forbiddenBufferUsage(
+  { usage }: BufferSpec,
+  heap: Pick<HeapFigures, 'tileBufferTransfers'>,
+): string | undefined {
   const forbidden = usage.find((item) => item === 'vertex' || item === 'index' || item === 'indirect');
   if (forbidden) return `a buffer in tile memory cannot have ${forbidden} usage`;
   if (usage.includes('transfer') && !heap.tileBufferTransfers)

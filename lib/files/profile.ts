@@ -1,0 +1,16 @@
+import { existsSync } from 'node:fs';
+import { parseJson } from '../base/json.js';
+import { profileFromCapture } from '../model/captured.js';
+import { resolveProfile } from '../model/device.js';
+import { type DeviceProfile, findProfile } from '../model/profiles.js';
+import { parseFile } from './read.js';
+
+const MAX_PROFILE_BYTES = 32 * 1024 * 1024;
+
+/** A built-in name, a captured profile, or the path of one. */
+export function loadProfile(choice: unknown): DeviceProfile {
+  const isPath = typeof choice === 'string' && !findProfile(choice) && (/[./\\]/.test(choice) || existsSync(choice));
+  return isPath
+    ? parseFile(choice, MAX_PROFILE_BYTES, (bytes) => profileFromCapture(parseJson(bytes).value))
+    : resolveProfile(choice);
+}

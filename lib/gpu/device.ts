@@ -1,0 +1,86 @@
+import { addon, deviceFunctions } from '../addon/load.js';
+import type { DeviceFunctions, FeatureName, Id, NativeDevice } from '../addon/vulkan.js';
+import { TileKitError } from '../base/errors.js';
+import { type Adapter, type Enabled, isTurnip } from './adapter.js';
+import { Queue, type QueueAddress } from './queue.js';
+import { Scope } from './scope.js';
+
+/** A Vulkan device, owned or adopted. */
+export class Device {
+  readonly adapter: Adapter;
+  readonly native: NativeDevice;
+  readonly enabled: Enabled;
+  readonly vk: DeviceFunctions;
+  /** Absent where a host has shared none. */
+  readonly queue: Queue | undefined;
+
+  constructor(
+    adapter: Adapter,
+    native: NativeDevice,
+    enabled: Enabled,
+    queue: QueueAddress | undefined,
+    timeoutMs: number,
+  ) {
+    this.adapter = adapter;
+    this.native = native;
+    this.enabled = enabled;
+    this.vk = deviceFunctions(native);
+    this.queue = queue && new Queue(this.vk, queue, timeoutMs);
+  }
+
+  has(feature: FeatureName): boolean {
+    return this.enabled.features.includes(feature);
+  }
+
+  /** `purpose` begins the message: "Rendering to layers". */
+  require(feature: FeatureName, purpose: string): void {
+    if (!this.has(feature))
+      throw new TileKitError(
+        'UNSUPPORTED',
+        `${purpose} needs the ${feature} feature, which is not enabled on this device.`,
+      );
+  }
+
+  /** Why an extension cannot be used, if it cannot. */
+  obstacleTo(extension: string, feature: FeatureName, call: string): string | undefined {
+    const { deviceName, extensions } = this.adapter;
+    if (!extensions.includes(extension)) {
+      return `${deviceName} does not offer ${extension}.${isTurnip(this.adapter) ? " Its driver is Turnip, which tiles differently from Qualcomm's." : ''}`;
+    }
+    if (!this.enabled.extensions.includes(extension)) return `The host did not enable ${extension}.`;
+    if (!this.has(feature)) return `${extension} is listed, but its ${feature} feature is off.`;
+    return this.vk.hasFunction(call) ? undefined : `${extension} is listed, but ${call} is null.`;
+  }
+
+  /** Destroys objects once no submitted work can be using them. */
+  retire(ids: Id[]): void {
+    if (this.queue) this.queue.retire(ids);
+    else new Scope(ids).destroy(this.vk);
+  }
+
+  /** What `build` makes is kept if it returns, and destroyed if it throws. */
+  building<T>(build: (scope: Scope) => T): T {
+    const scope = new Scope();
+    try {
+      return build(scope);
+    } catch (error) {
+      scope.destroy(this.vk);
+      throw error;
+    }
+  }
+
+  /** What `use` makes is destroyed when it ends. None of it may be submitted. */
+  briefly<T>(use: (scope: Scope) => T): T {
+    return this.building((scope) => {
+      const result = use(scope);
+      scope.destroy(this.vk);
+      return result;
+    });
+  }
+
+  close(): void {
+    this.queue?.close();
+    addon().release(this.native);
+    addon().release(this.adapter.instance);
+  }
+}

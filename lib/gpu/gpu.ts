@@ -1,0 +1,228 @@
+import { parseHandle } from '../addon/handles.js';
+import { addon } from '../addon/load.js';
+import { Closable, closedError } from '../base/closable.js';
+import { TileKitError } from '../base/errors.js';
+import { flag, integer, optional, record, text } from '../base/validate.js';
+import type { DriverIdentity } from '../model/captured.js';
+import type { TileDevice } from '../model/device.js';
+import type { TileHeap, TileMemoryRequirements } from '../model/heap.js';
+import { type PassDescription, parsePass } from '../model/pass.js';
+import type { DeviceProfile } from '../model/profiles.js';
+import {
+  type BufferDescription,
+  type ImageDescription,
+  parseBuffer,
+  parseImage,
+  parseResource,
+  type ResourceDescription,
+  type ResourceSpec,
+} from '../model/resource.js';
+import type { Tile } from '../model/tile.js';
+import { Xr } from '../xr/xr.js';
+import { identityOf } from './adapter.js';
+import { CommandList } from './commands.js';
+import type { Connection } from './connect.js';
+import type { Device } from './device.js';
+import type { DriverTiles } from './driver-tiles.js';
+import { Heap } from './heap.js';
+import { GpuBuffer, GpuImage, TileMemory } from './resources.js';
+import type { Owned, Resource } from './state.js';
+import { Store } from './store.js';
+import { type SubmitOptions, type SubmitResult, Submitter } from './submitter.js';
+import type { Fallback, Support } from './support.js';
+import { Tiles } from './tiles.js';
+
+export interface CreateOptions {
+  /** For messages. */
+  name?: string;
+  /** Where in tile memory it lives. With a null `memory`, as for one that is not eligible, it is an ordinary resource. */
+  tile?: { memory: TileMemory | null; offset?: number };
+}
+
+export interface VulkanHandles {
+  instance: bigint;
+  physicalDevice: bigint;
+  device: bigint;
+  /** Null where a host has shared no queue. */
+  queue: bigint | null;
+  queueFamily: number | null;
+}
+
+/** The parts that need a Vulkan device. */
+interface Executor extends Owned {
+  store: Store;
+  submitter: Submitter;
+}
+
+/** A GPU, with software standing in for whatever its driver lacks. `open()` and `adopt()` make one. */
+export class Gpu extends Closable implements TileDevice {
+  readonly support: Support;
+  readonly xr: Xr;
+  /** Null with no Vulkan device. */
+  readonly driver: DriverIdentity | null;
+  readonly profile: DeviceProfile;
+  readonly #heap: Heap;
+  readonly #tiles: Tiles;
+  readonly #executor: Executor | undefined;
+  readonly #noDevice: string;
+  #closed = false;
+
+  /** @internal `pinned` is the reason to ask the driver nothing about tiles, whatever it offers. */
+  constructor({ device, session }: Connection, fallback: Fallback, pinned?: string) {
+    super();
+    this.profile = structuredClone(fallback.profile);
+    this.#heap = new Heap(pinned ?? device, fallback);
+    this.#tiles = new Tiles(pinned ?? device, fallback, this.#heap);
+    this.xr = new Xr(session, fallback.allowed);
+    if (typeof device === 'string') {
+      this.driver = null;
+      this.#noDevice = device;
+    } else {
+      this.driver = identityOf(device.adapter);
+      this.#noDevice = device.queue ? '' : 'The host has shared no queue.';
+      this.#executor = {
+        device,
+        label: 'The GPU',
+        closed: false,
+        store: new Store(device, this.#heap),
+        submitter: new Submitter(device, this.#heap),
+      };
+    }
+    this.support = {
+      tiles: { ...this.#tiles.support },
+      tileMemory: { ...this.#heap.support },
+      hint: this.xr.support.hint,
+      execution: this.#noDevice ? { available: false, reason: this.#noDevice } : { available: true },
+    };
+  }
+
+  /** @internal What the on-device checks need to go round the fallback and the caches. */
+  static internalsOf(
+    value: unknown,
+  ): { device: Device | undefined; tiles: DriverTiles | undefined; heap: Heap } | undefined {
+    if (typeof value !== 'object' || value === null || !(#heap in value)) return undefined;
+    value.#checkOpen();
+    return { device: value.#executor?.device, tiles: value.#tiles.driver, heap: value.#heap };
+  }
+
+  get tileHeap(): TileHeap {
+    this.#checkOpen();
+    return this.#heap.describe();
+  }
+
+  /** Null with no Vulkan device. Those that tilekit created stay its own. */
+  get handles(): VulkanHandles | null {
+    this.#checkOpen();
+    if (!this.#executor) return null;
+    const { adapter, vk, queue } = this.#executor.device;
+    return {
+      instance: addon().vulkanInstanceHandle(adapter.instance),
+      physicalDevice: adapter.handle,
+      device: vk.handleOf(),
+      queue: queue ? vk.handleOf(queue.id) : null,
+      queueFamily: queue?.address.family ?? null,
+    };
+  }
+
+  /** One entry for each group of subpasses that the driver merges. A repeated question is answered from a cache. */
+  tileProperties(pass: PassDescription): Tile[] {
+    const parsed = parsePass(pass);
+    this.#checkOpen();
+    return this.#tiles.ofPass(parsed);
+  }
+
+  /** The tiles of a host's own `VkFramebuffer`. `pass` describes it, for the fallback. */
+  framebufferTileProperties(framebuffer: bigint, pass?: PassDescription): Tile[] {
+    const parsed = pass === undefined ? undefined : parsePass(pass);
+    this.#checkOpen();
+    return this.#tiles.ofFramebuffer(parseHandle(framebuffer, 'framebuffer'), parsed);
+  }
+
+  tileMemoryRequirements(resource: ResourceDescription): TileMemoryRequirements {
+    const spec = parseResource(resource);
+    this.#checkOpen();
+    return this.#heap.requirements(spec);
+  }
+
+  /** Null for a size of 0, which is that of a resource that is not eligible. */
+  allocateTileMemory(size: number): TileMemory | null {
+    integer(size, 'size', 0);
+    this.#checkOpen();
+    this.#heap.permitUse();
+    if (size === 0) return null;
+    const { store } = this.#execution();
+    return new TileMemory(store.allocate(size), store);
+  }
+
+  createImage(image: ImageDescription & CreateOptions): GpuImage {
+    return new GpuImage(...this.#create(parseImage(image), image));
+  }
+
+  createBuffer(buffer: BufferDescription & CreateOptions): GpuBuffer {
+    return new GpuBuffer(...this.#create(parseBuffer(buffer), buffer));
+  }
+
+  commands(options: { secondary?: boolean } = {}): CommandList {
+    return new CommandList(
+      this.#execution(),
+      flag(record(options, 'The options', ['secondary']).secondary, 'secondary'),
+    );
+  }
+
+  /** One `vkQueueSubmit` of batches of command lists. It resolves when the GPU has finished them. */
+  async submit(batches: readonly (readonly CommandList[])[], options: SubmitOptions = {}): Promise<SubmitResult> {
+    return this.#execution().submitter.submit(batches, options);
+  }
+
+  /**
+   * Records `vkCmdBindTileMemoryQCOM` into a host's own command buffer, which must be recording and outside a render
+   * pass. `memory` is tilekit's, the host's own `VkDeviceMemory`, or null. Under emulation nothing is recorded.
+   */
+  cmdBindTileMemory(commandBuffer: bigint, memory: TileMemory | bigint | null): void {
+    this.#checkOpen();
+    let handle = 0n;
+    if (typeof memory === 'object') {
+      if (memory !== null) handle = TileMemory.stateOf(memory, this.#executor?.device, 'memory').handle;
+    } else {
+      handle = parseHandle(memory, 'memory');
+    }
+    this.#heap.cmdBind(parseHandle(commandBuffer, 'commandBuffer'), handle);
+    this.#heap.permitUse();
+  }
+
+  /** Waits for work in flight, and then closes everything that was made from this GPU. */
+  close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.xr.close();
+    if (!this.#executor) return;
+    this.#executor.closed = true;
+    this.#executor.store.forgetAll();
+    this.#executor.device.close();
+  }
+
+  #checkOpen(): void {
+    if (this.#closed) throw closedError('The GPU');
+  }
+
+  #execution(): Executor {
+    this.#checkOpen();
+    if (!this.#executor) throw new TileKitError('NO_GPU', `This needs a Vulkan device. ${this.#noDevice}`);
+    return this.#executor;
+  }
+
+  #create(spec: ResourceSpec, options: CreateOptions): [Resource, Store] {
+    const name = optional(options.name, 'name', text);
+    const { memory, offset = 0 } = record(options.tile ?? { memory: null }, 'tile', ['memory', 'offset']);
+    const { store, device } = this.#execution();
+    const start = integer(offset, 'tile.offset', 0);
+    return [
+      store.create(
+        spec,
+        name,
+        memory === null ? undefined : { allocation: TileMemory.stateOf(memory, device, 'tile.memory'), offset: start },
+      ),
+      store,
+    ];
+  }
+}

@@ -1,0 +1,20 @@
+import type { DeviceFunctions, Id } from '../addon/vulkan.js';
+
+/** Objects that end together. */
+export class Scope {
+  readonly ids: Id[];
+
+  constructor(ids: Id[] = []) {
+    this.ids = [...ids];
+  }
+
+  add(id: Id): Id {
+    this.ids.push(id);
+    return id;
+  }
+
+  /** Newest first, so that each goes before whatever it was made from. */
+  destroy(vk: DeviceFunctions): void {
+    vk.destroy(this.ids.splice(0).sort((a, b) => b - a));
+  }
+}

@@ -1,0 +1,115 @@
+import { TileKitError } from '../base/errors.js';
+import { forbiddenBufferUsage } from '../model/heap.js';
+import type { ResourceSpec } from '../model/resource.js';
+import { Arena } from './arena.js';
+import type { Device } from './device.js';
+import type { Heap } from './heap.js';
+import { allAspects, bindOwnMemory, createUnbound, createView, mainAspect } from './objects.js';
+import type { Allocation, Placement, Resource } from './state.js';
+
+const BIND_RULES = {
+  image: { aligned: 'VUID-vkBindImageMemory-memory-10736', fits: 'VUID-vkBindImageMemory-memory-10738' },
+  buffer: { aligned: 'VUID-vkBindBufferMemory-memory-10740', fits: 'VUID-vkBindBufferMemory-memory-10742' },
+};
+
+/** Makes and ends a device's images, buffers and tile allocations. It holds each until it is closed. */
+export class Store {
+  readonly device: Device;
+  readonly #heap: Heap;
+  readonly #open = new Set<Resource | Allocation>();
+  #arena: Arena | undefined;
+  #made = 0;
+
+  constructor(device: Device, heap: Heap) {
+    this.device = device;
+    this.#heap = heap;
+  }
+
+  allocate(size: number): Allocation {
+    const allocation = this.#heap.allocate(this.device, size, `tile memory ${++this.#made}`);
+    this.#open.add(allocation);
+    return allocation;
+  }
+
+  create(spec: ResourceSpec, name: string | undefined, tile: Omit<Placement, 'size'> | undefined): Resource {
+    const { device } = this;
+    const label = name === undefined ? `${spec.kind} ${++this.#made}` : JSON.stringify(name);
+    const placement = tile && { ...tile, size: this.#checkPlacement(spec, label, tile) };
+    const tileMemory = placement?.allocation.id;
+    // Outside tile memory transfers cost nothing, and `read` and `write` need them.
+    const created = placement ? spec : ({ ...spec, usage: [...new Set([...spec.usage, 'transfer'])] } as ResourceSpec);
+    const resource = device.building((scope): Resource => {
+      const unbound = createUnbound(device, scope, created, tileMemory !== undefined);
+      if (!placement) bindOwnMemory(device, scope, unbound);
+      else if (tileMemory !== undefined) unbound.bind(tileMemory, placement.offset);
+      else this.#emulation().place(scope, unbound, placement.offset, placement.size);
+
+      const { id } = unbound;
+      const hasViews = spec.kind === 'image' && spec.usage.some((usage) => usage !== 'transfer');
+      const attachmentView = hasViews ? createView(device, scope, id, spec, allAspects(spec.format)) : undefined;
+      const shaderView =
+        hasViews && spec.format.stencil ? createView(device, scope, id, spec, mainAspect(spec.format)) : attachmentView;
+      return {
+        device,
+        label,
+        closed: false,
+        spec: created,
+        id,
+        ids: scope.ids,
+        attachmentView,
+        shaderView,
+        placement,
+        hasLayout: false,
+      };
+    });
+    placement?.allocation.residents.add(resource);
+    this.#open.add(resource);
+    return resource;
+  }
+
+  /** An allocation takes the resources in it along. */
+  close(item: Resource | Allocation): void {
+    if (!this.#open.delete(item)) return;
+    item.closed = true;
+    if ('residents' in item) {
+      for (const resident of item.residents) this.close(resident);
+      if (item.id !== undefined) this.device.retire([item.id]);
+    } else {
+      item.placement?.allocation.residents.delete(item);
+      this.device.retire(item.ids);
+    }
+  }
+
+  /** For a device that is closing, and destroys the objects itself. */
+  forgetAll(): void {
+    for (const item of this.#open) item.closed = true;
+    this.#open.clear();
+  }
+
+  #emulation(): Arena {
+    this.#arena ??= new Arena(this.device, this.#heap.describe());
+    return this.#arena;
+  }
+
+  /** The bytes that the resource takes there. */
+  #checkPlacement(spec: ResourceSpec, label: string, { allocation, offset }: Omit<Placement, 'size'>): number {
+    const refuse = (why: string, vuid?: string): TileKitError =>
+      new TileKitError('TILE_RULE', `Cannot put ${label} in tile memory: ${why}.`, vuid ? { vuid } : {});
+    const forbidden = spec.kind === 'buffer' && forbiddenBufferUsage(spec, this.#heap.figures);
+    if (forbidden) throw refuse(forbidden, 'VUID-VkBufferCreateInfo-usage-10764');
+    const { size, alignment, reason } = this.#heap.requirements(spec);
+    if (size === 0) throw refuse(`${reason}`);
+    if (offset % alignment !== 0)
+      throw refuse(
+        `its offset, ${offset}, is not a multiple of the alignment, ${alignment}`,
+        BIND_RULES[spec.kind].aligned,
+      );
+    if (offset + size > allocation.size) {
+      throw refuse(
+        `it needs ${size} bytes from offset ${offset}, and the allocation holds ${allocation.size}`,
+        BIND_RULES[spec.kind].fits,
+      );
+    }
+    return size;
+  }
+}

@@ -1,0 +1,25 @@
+import { noFallback } from '../base/errors.js';
+import type { MemorySource } from '../model/heap.js';
+import type { DeviceProfile } from '../model/profiles.js';
+import type { TileSource } from '../model/tile.js';
+import type { HintSupport } from '../xr/xr.js';
+
+/** Where each feature's answers come from. `none` means that using the feature is an error, under `fallback: false`. */
+export interface Support {
+  tiles: { source: TileSource | 'none'; reason?: string };
+  tileMemory: { source: MemorySource | 'none'; reason?: string };
+  hint: HintSupport;
+  /** Whether commands can run. If not, the reason also says how to mend that. */
+  execution: { available: boolean; reason?: string };
+}
+
+/** What stands in for the driver. */
+export interface Fallback {
+  profile: DeviceProfile;
+  allowed: boolean;
+}
+
+/** Call before falling back. */
+export function permitFallback({ allowed }: Fallback, reason: string): void {
+  if (!allowed) throw noFallback(reason);
+}

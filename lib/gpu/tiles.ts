@@ -1,0 +1,76 @@
+import { isRefusal } from '../addon/results.js';
+import { TileKitError } from '../base/errors.js';
+import { Lru } from '../base/lru.js';
+import { softwareTiles } from '../model/device.js';
+import { type Pass, passKey } from '../model/pass.js';
+import { type Tile, toTile } from '../model/tile.js';
+import { TILE_PROPERTIES } from './constants.js';
+import type { Device } from './device.js';
+import { DriverTiles } from './driver-tiles.js';
+import type { Heap } from './heap.js';
+import { type Fallback, permitFallback, type Support } from './support.js';
+
+const CACHED_PASSES = 1024;
+
+/** Tile properties from the driver where it can answer, and from software where it cannot. */
+export class Tiles {
+  readonly support: Support['tiles'];
+  readonly driver: DriverTiles | undefined;
+  readonly #fallback: Fallback;
+  readonly #heap: Heap;
+  readonly #cache = new Lru<Tile[]>(CACHED_PASSES);
+
+  /** `device` is the one to ask, or the reason that there is none. */
+  constructor(device: Device | string, fallback: Fallback, heap: Heap) {
+    const reason =
+      typeof device === 'string'
+        ? device
+        : device.obstacleTo(TILE_PROPERTIES, 'tileProperties', 'vkGetFramebufferTilePropertiesQCOM');
+    const software = fallback.profile.captured ? 'profile' : 'model';
+    this.support = reason ? { source: fallback.allowed ? software : 'none', reason } : { source: 'driver' };
+    this.driver = reason ? undefined : new DriverTiles(device as Device);
+    this.#fallback = fallback;
+    this.#heap = heap;
+  }
+
+  ofPass(pass: Pass): Tile[] {
+    this.#heap.checkReserve(pass.reserve);
+    const { driver } = this;
+    if (!driver) return this.#inSoftware(pass);
+    const asked = this.#heap.support.source === 'driver' ? pass : { ...pass, reserve: 0 };
+    try {
+      return this.#cache
+        .get(passKey(asked), () => driver.ofPass(asked))
+        .map((tile) => toTile(tile, 'driver', pass.reserve));
+    } catch (error) {
+      return this.#afterFailure(error, pass);
+    }
+  }
+
+  /** `pass` describes the framebuffer, for the fallback. Answers are not cached, since drivers reuse handles. */
+  ofFramebuffer(framebuffer: bigint, pass: Pass | undefined): Tile[] {
+    if (pass) this.#heap.checkReserve(pass.reserve);
+    if (!this.driver) return this.#inSoftware(pass);
+    try {
+      const tiles = this.driver.ofFramebuffer(framebuffer);
+      return pass ? tiles.map((tile) => toTile(tile, 'driver', pass.reserve)) : tiles;
+    } catch (error) {
+      return this.#afterFailure(error, pass);
+    }
+  }
+
+  #afterFailure(error: unknown, pass: Pass | undefined): Tile[] {
+    if (!isRefusal(error) || !this.#fallback.allowed) throw error;
+    return this.#inSoftware(pass, error.message).map((tile) => ({ ...tile, reason: error.message }));
+  }
+
+  #inSoftware(pass: Pass | undefined, reason: string = this.support.reason ?? ''): Tile[] {
+    permitFallback(this.#fallback, reason);
+    if (!pass)
+      throw new TileKitError(
+        'NO_FALLBACK',
+        `${reason} The model cannot see into a framebuffer: describe its pass in the second argument.`,
+      );
+    return softwareTiles(pass, this.#fallback.profile, this.#heap.onDevice);
+  }
+}

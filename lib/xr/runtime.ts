@@ -1,0 +1,64 @@
+import { addon } from '../addon/load.js';
+import { openLoader } from '../addon/loaders.js';
+import type { AndroidHost, GraphicsBinding, NativeXrInstance, NativeXrSession } from '../addon/openxr.js';
+import { TileKitError } from '../base/errors.js';
+
+export const TILE_HINT = 'XR_META_tile_properties_hint';
+export const RECOMMENDED_RESOLUTION = 'XR_META_recommended_layer_resolution';
+const VULKAN_ENABLE_2 = 'XR_KHR_vulkan_enable2';
+const ANDROID_INSTANCE = 'XR_KHR_android_create_instance';
+
+/** An OpenXR session, owned or adopted. */
+export interface Session {
+  instance: NativeXrInstance;
+  native: NativeXrSession;
+  /** The extensions that its instance has enabled. */
+  extensions: string[];
+  adopted: boolean;
+}
+
+/** An OpenXR instance of our own, with a headset, that has no session yet. */
+export interface Runtime {
+  instance: NativeXrInstance;
+  system: bigint;
+  extensions: string[];
+}
+
+const PLAIN_CAUSES: Record<string, string> = {
+  XR_ERROR_RUNTIME_UNAVAILABLE: 'No OpenXR runtime is installed or active.',
+  XR_ERROR_FORM_FACTOR_UNAVAILABLE: 'The OpenXR runtime has no headset connected.',
+  XR_ERROR_LIMIT_REACHED: 'OpenXR allows one instance in a process, and one is open already.',
+};
+
+/** Why a session could not be had. */
+export function explainXrFailure({ result, message }: TileKitError): string {
+  return PLAIN_CAUSES[result ?? ''] ?? `No OpenXR session could be opened. ${message}`;
+}
+
+export function openRuntime(android: AndroidHost | undefined): Runtime {
+  if (process.platform === 'android' && !android) {
+    throw new TileKitError(
+      'OPENXR_ERROR',
+      "On Android it needs an app's Java VM and Activity, which Termux and adb shell do not have.",
+    );
+  }
+  const native = addon();
+  const loader = openLoader('OpenXR');
+  if (android) native.xrInitializeLoaderKHR(loader, android);
+  const listed = native.xrEnumerateInstanceExtensionProperties(loader);
+  const needed = [VULKAN_ENABLE_2, ...(android ? [ANDROID_INSTANCE] : [])];
+  const lacking = needed.find((name) => !listed.includes(name));
+  if (lacking) throw new TileKitError('OPENXR_ERROR', `The runtime does not offer ${lacking}.`);
+  const extensions = [...needed, TILE_HINT, RECOMMENDED_RESOLUTION].filter((name) => listed.includes(name));
+  const instance = native.xrCreateInstance(loader, extensions, android);
+  try {
+    return { instance, system: native.xrGetSystem(instance), extensions };
+  } catch (error) {
+    native.release(instance);
+    throw error;
+  }
+}
+
+export function createSession({ instance, system, extensions }: Runtime, binding: GraphicsBinding): Session {
+  return { instance, native: addon().xrCreateSession(instance, system, binding), extensions, adopted: false };
+}

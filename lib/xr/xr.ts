@@ -1,0 +1,179 @@
+import { parseHandle } from '../addon/handles.js';
+import { addon } from '../addon/load.js';
+import { isRefusal } from '../addon/results.js';
+import { Closable, closedError } from '../base/closable.js';
+import { invalid, noFallback } from '../base/errors.js';
+import { flag, integer, list, optional, record } from '../base/validate.js';
+import { MAX_SUBPASSES, MAX_VIEWS } from '../model/pass.js';
+import { snapSize } from '../model/snap.js';
+import { parseSize, parseTileGeometry, type Size, type Tile, type TileGeometry } from '../model/tile.js';
+import { RECOMMENDED_RESOLUTION, type Session, TILE_HINT } from './runtime.js';
+
+export interface HintSupport {
+  available: boolean;
+  reason?: string;
+}
+
+export interface HintResult {
+  status: 'sent' | 'unchanged' | 'skipped' | 'failed';
+  reason?: string;
+}
+
+export interface ResolutionRequest extends Size {
+  /** Default 2. */
+  views?: number;
+  /** What the fallback snaps to. Default: the tiles last given to `setTileHint`. */
+  tiles?: readonly TileGeometry[];
+  /** The frame's `predictedDisplayTime`. An adopted session needs it. */
+  displayTime?: bigint;
+  /** The address of the host's own `XrCompositionLayerBaseHeader`, to ask about in place of a plain projection layer. */
+  layer?: bigint;
+}
+
+export interface RecommendedResolution extends Size {
+  /** The runtime's answer; or else the size asked about, snapped down to whole tiles or, with no tiles, as it was. */
+  source: 'runtime' | 'snapped' | 'requested';
+  reason?: string;
+}
+
+const SESSION_LOSS_PENDING = 3;
+export const NO_RECOMMENDATION = 'The runtime has no recommendation.';
+
+/** The OpenXR side of a `Gpu`. It exists with or without a session. */
+export class Xr extends Closable {
+  readonly #session: Session | undefined;
+  readonly #hintObstacle: string | undefined;
+  readonly #resolutionObstacle: string | undefined;
+  readonly #mayFallBack: boolean;
+  #closed = false;
+  /** What the runtime is known to hold. */
+  #sent: string | undefined;
+  #lastTile: TileGeometry | undefined;
+
+  /** @internal `session` is the one to use, or the reason that there is none. */
+  constructor(session: Session | string, mayFallBack: boolean) {
+    super();
+    const obstacleTo = (extension: string, call: string): string | undefined => {
+      if (typeof session === 'string') return session;
+      if (!session.extensions.includes(extension))
+        return `${session.adopted ? 'The host did not enable' : 'The OpenXR runtime does not offer'} ${extension}.`;
+      return addon().hasXrFunction(session.instance, call) ? undefined : `${extension} is listed, but ${call} is null.`;
+    };
+    this.#session = typeof session === 'string' ? undefined : session;
+    this.#hintObstacle = obstacleTo(TILE_HINT, 'xrSetTilePropertiesHintMETA');
+    this.#resolutionObstacle = obstacleTo(RECOMMENDED_RESOLUTION, 'xrGetRecommendedLayerResolutionMETA');
+    this.#mayFallBack = mayFallBack;
+  }
+
+  /** @internal */
+  get support(): { hint: HintSupport; resolutionObstacle: string | undefined; adopted: boolean } {
+    const reason = this.#hintObstacle;
+    return {
+      hint: reason ? { available: false, reason } : { available: true },
+      resolutionObstacle: this.#resolutionObstacle,
+      adopted: this.#session?.adopted ?? false,
+    };
+  }
+
+  /** The `XrInstance` and `XrSession`; null with no session. */
+  get handles(): { instance: bigint; session: bigint } | null {
+    this.#checkOpen();
+    const session = this.#session;
+    return session
+      ? { instance: addon().xrInstanceHandle(session.instance), session: addon().xrSessionHandle(session.native) }
+      : null;
+  }
+
+  /** Tells the runtime the tiles of the main pass. It is cheap to call every frame: only a change is sent. */
+  setTileHint(tiles: readonly (Tile | TileGeometry)[], options: { allowModelled?: boolean } = {}): HintResult {
+    const allowModelled = flag(record(options, 'The hint options', ['allowModelled']).allowModelled, 'allowModelled');
+    const geometry = list(tiles, 'tiles', MAX_SUBPASSES, parseTileGeometry);
+    if (geometry.length === 0)
+      throw invalid('A hint needs at least one tile. To take the hint back, call clearTileHint().');
+    const withheld = !allowModelled && tiles.some((tile) => (tile as Tile).source === 'model');
+    this.#lastTile = geometry[0];
+    return this.#send(geometry, withheld);
+  }
+
+  /** Takes the hint back with a count of 0. Meta's runtime accepts that, though the registry does not allow it. */
+  clearTileHint(): HintResult {
+    this.#lastTile = undefined;
+    return this.#send([], false);
+  }
+
+  /** Asks the runtime what size to render at. */
+  recommendedResolution(request: ResolutionRequest): RecommendedResolution {
+    const given = record(request, 'The request', ['width', 'height', 'views', 'tiles', 'displayTime', 'layer']);
+    const size = parseSize(given, 'request');
+    const [tile = this.#lastTile] = list(given.tiles, 'tiles', MAX_SUBPASSES, parseTileGeometry);
+    const views = integer(given.views ?? 2, 'views', 1, MAX_VIEWS);
+    const layer = optional(given.layer, 'layer', parseHandle);
+    const displayTime = optional(given.displayTime, 'displayTime', parseHandle);
+    const fallBack = (reason: string): RecommendedResolution =>
+      tile ? { ...snapSize(size, tile, 'down'), source: 'snapped', reason } : { ...size, source: 'requested', reason };
+
+    const session = this.#usable(this.#resolutionObstacle);
+    if (typeof session === 'string') return fallBack(session);
+    if (session.adopted && displayTime === undefined)
+      throw invalid("An adopted session needs displayTime: the frame's predictedDisplayTime from xrWaitFrame.");
+    try {
+      // A session of our own never waits for a frame, so no time is too early for it.
+      const { width, height, isValid } = addon().xrGetRecommendedLayerResolutionMETA(session.native, {
+        ...size,
+        views,
+        layer,
+        displayTime: displayTime ?? 1n,
+      });
+      if (isValid && width > 0 && height > 0) return { width, height, source: 'runtime' };
+      return fallBack(
+        !isValid && width === 0 && height === 0
+          ? NO_RECOMMENDATION
+          : `The runtime gave ${width}×${height} with isValid ${isValid}.`,
+      );
+    } catch (error) {
+      if (!isRefusal(error) || !this.#mayFallBack) throw error;
+      return fallBack(error.message);
+    }
+  }
+
+  /** Ends a session of tilekit's own. An adopted one is left as it is, with its hint. */
+  close(): void {
+    if (this.#session && !this.#closed)
+      for (const object of [this.#session.native, this.#session.instance]) addon().release(object);
+    this.#closed = true;
+  }
+
+  #checkOpen(): void {
+    if (this.#closed) throw closedError('The OpenXR session');
+  }
+
+  /** The session, or the reason to do without. */
+  #usable(obstacle: string | undefined): Session | string {
+    this.#checkOpen();
+    if (obstacle && !this.#mayFallBack) throw noFallback(obstacle);
+    return obstacle ?? (this.#session as Session);
+  }
+
+  #send(tiles: TileGeometry[], withheld: boolean): HintResult {
+    const session = this.#usable(this.#hintObstacle);
+    if (typeof session === 'string') return { status: 'skipped', reason: session };
+    if (withheld)
+      return {
+        status: 'skipped',
+        reason: 'The tiles are modelled, and a wrong hint is worse than none. Pass allowModelled to send them.',
+      };
+    const hint = JSON.stringify(tiles);
+    if (hint === this.#sent) return { status: 'unchanged' };
+    this.#sent = undefined;
+    try {
+      const result = addon().xrSetTilePropertiesHintMETA(session.native, tiles);
+      this.#sent = hint;
+      return result === SESSION_LOSS_PENDING
+        ? { status: 'sent', reason: 'The session is about to be lost. Send the hint again to the next one.' }
+        : { status: 'sent' };
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      return { status: 'failed', reason: error.message };
+    }
+  }
+}
