@@ -1,5 +1,5 @@
 import type { TileDevice } from '../model/device.js';
-import { type Grid, withGrids } from '../model/grid.js';
+import { type Grid, tileCount, withGrids } from '../model/grid.js';
 import type { PassDescription } from '../model/pass.js';
 import type { ImageDescription } from '../model/resource.js';
 import type { Tile } from '../model/tile.js';
@@ -30,10 +30,6 @@ export function tilesOf(
   reserve: number,
 ): (Tile & { grid: Grid })[] {
   return pass ? withGrids(pass, device.tileProperties({ ...pass, reserve })) : [];
-}
-
-export function tileCount(tiles: readonly { grid: Grid }[]): number {
-  return tiles.reduce((count, { grid }) => count + grid.count, 0);
 }
 
 /** The largest reserve, in whole steps, under which the pass has at most `growth` times its tiles. */

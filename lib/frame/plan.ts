@@ -1,18 +1,18 @@
 import { gcd } from '../base/numbers.js';
 import { numberIn, record } from '../base/validate.js';
 import { type DeviceChoice, resolveDevice, type TileDevice } from '../model/device.js';
-import type { Grid } from '../model/grid.js';
+import { type Grid, tileCount } from '../model/grid.js';
 import type { TileHeap } from '../model/heap.js';
 import type { PassDescription } from '../model/pass.js';
-import { DEFAULT_PROFILE, PROFILES } from '../model/profiles.js';
-import type { Size, Tile } from '../model/tile.js';
+import { PROFILES } from '../model/profiles.js';
+import type { Tile } from '../model/tile.js';
 import type { Block } from '../solver/problem.js';
 import { solve } from '../solver/solve.js';
 import { assignAllocations } from './allocations.js';
 import { candidateOf, trafficOf } from './candidates.js';
 import type { FrameGraph, UsedResource } from './frame.js';
 import { type FrameSource, frameGraph } from './parse.js';
-import { describePass, largestReserve, tileCount, tilesOf } from './pass-tiles.js';
+import { describePass, largestReserve, tilesOf } from './pass-tiles.js';
 
 export interface PlanLimits {
   /** After this the best plan so far is returned. Default 2,000. */
@@ -44,8 +44,8 @@ export interface PlannedPass {
   tiles: (Tile & { grid: Grid })[];
   tileCount: number;
   tileCountWithoutReserve: number;
-  /** That of its attachments. */
-  size?: Size;
+  /** Its attachments, as `tileProperties` takes them. Absent for a pass that computes. */
+  description?: PassDescription;
   main?: true;
 }
 
@@ -60,6 +60,8 @@ export interface Plan {
   resources: Record<string, PlacedResource | { reason: string }>;
   passes: PlannedPass[];
   heap: TileHeap;
+  /** The name of the profile behind any answer that is not the driver's. */
+  profile: string;
   /** Why nothing could be placed, on a device with no heap. */
   reason?: string;
 }
@@ -136,7 +138,7 @@ function planWithin({ graph, device, heap, described, candidates, deadline }: Se
       allocation,
       tiles,
       ...counts,
-      ...(pass && { size: { width: pass.width, height: pass.height } }),
+      ...(pass && { description: pass }),
       ...(index === graph.main && { main: true }),
     };
   });
@@ -148,6 +150,7 @@ function planWithin({ graph, device, heap, described, candidates, deadline }: Se
     resources: Object.fromEntries(resources),
     passes,
     heap,
+    profile: device.profile.name,
   };
 }
 
@@ -178,5 +181,5 @@ export function planGraph(graph: FrameGraph, device: TileDevice, limits: Record<
 /** Chooses what lives in tile memory, and where, to save the most traffic. docs/tile-memory.md defines the problem. */
 export function planFrame(frame: FrameSource, options: PlanOptions = {}): Plan {
   const given = record(options, 'The options', ['device', ...PLAN_LIMIT_KEYS]);
-  return planGraph(frameGraph(frame), resolveDevice(given.device ?? DEFAULT_PROFILE), given);
+  return planGraph(frameGraph(frame), resolveDevice(given.device), given);
 }

@@ -10,7 +10,7 @@ import {
   type TileMemoryRequirements,
 } from './heap.js';
 import { type Pass, type PassDescription, parsePass, passKey } from './pass.js';
-import { type DeviceProfile, findProfile, PROFILES } from './profiles.js';
+import { DEFAULT_PROFILE, type DeviceProfile, findProfile, PROFILES } from './profiles.js';
 import { parseResource, type ResourceDescription } from './resource.js';
 import { type Tile, toTile } from './tile.js';
 import { predictTile } from './tile-size.js';
@@ -67,7 +67,8 @@ export function modelDevice(device: string | CapturedProfile): TileDevice {
   return profileDevice(resolveProfile(device));
 }
 
-export function resolveDevice(choice: unknown): TileDevice {
-  const isDevice = typeof (choice as Partial<TileDevice> | null)?.tileProperties === 'function';
+export function resolveDevice(choice: unknown = DEFAULT_PROFILE): TileDevice {
+  const device = choice as Partial<TileDevice> | null;
+  const isDevice = typeof device?.tileProperties === 'function' && device.tileMemoryRequirements && device.profile;
   return isDevice ? (choice as TileDevice) : profileDevice(resolveProfile(choice));
 }

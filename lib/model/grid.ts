@@ -47,3 +47,8 @@ export function tileGrid(size: Size, tile: GridTile): Grid {
 export function withGrids<T extends GridTile>(size: Size, tiles: readonly T[]): (T & { grid: Grid })[] {
   return tiles.map((tile) => ({ ...tile, grid: tileGrid(size, tile) }));
 }
+
+/** Over all the entries of one pass. */
+export function tileCount(tiles: readonly { grid: Grid }[]): number {
+  return tiles.reduce((count, { grid }) => count + grid.count, 0);
+}

@@ -1,0 +1,37 @@
+import { invalid } from './errors.js';
+
+/** HTML, SVG or XML that is safe to put in a document as it is. */
+export class Markup {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+/** XML 1.0 cannot hold these, even as references. */
+const FORBIDDEN = /(?![\t\n\r])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu;
+
+function render(value: unknown): string {
+  if (value instanceof Markup) return value.text;
+  if (Array.isArray(value)) return value.map(render).join('');
+  if (value === undefined || value === null || value === false) return '';
+  const text = typeof value === 'number' ? String(Math.round(value * 1000) / 1000) : String(value);
+  return text.replace(FORBIDDEN, '\uFFFD').replace(/[&<>"'\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** A template in which every value stays text, unless it is itself markup. Absent values and `false` leave nothing. */
+export function markup(parts: TemplateStringsArray, ...values: unknown[]): Markup {
+  return new Markup(parts.reduce((text, part, index) => text + render(values[index - 1]) + part));
+}
+
+/** Runs a function that writes up a result, and refuses a value that proves not to be one. */
+export function writeUp(source: string, write: () => Markup): string {
+  try {
+    return write().text;
+  } catch (cause) {
+    if (cause instanceof TypeError || cause instanceof RangeError)
+      throw invalid(`This needs the result of ${source}.`, { cause });
+    throw cause;
+  }
+}
