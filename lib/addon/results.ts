@@ -1,6 +1,7 @@
 import { messageOf, TileKitError } from '../base/errors.js';
 
 const VULKAN_RESULTS: Record<string, string> = {
+  '0': 'VK_SUCCESS',
   '5': 'VK_INCOMPLETE',
   '-1': 'VK_ERROR_OUT_OF_HOST_MEMORY',
   '-2': 'VK_ERROR_OUT_OF_DEVICE_MEMORY',
@@ -45,10 +46,16 @@ const OPENXR_RESULTS: Record<string, string> = {
   '-51': 'XR_ERROR_RUNTIME_UNAVAILABLE',
 };
 
+export function resultName(api: 'vk' | 'xr', value: number): string {
+  return (
+    (api === 'xr' ? OPENXR_RESULTS : VULKAN_RESULTS)[value] ?? `${api === 'xr' ? 'XrResult' : 'VkResult'} ${value}`
+  );
+}
+
 /** The error for a result that `call` returned. */
 export function resultError(call: string, value: number): TileKitError {
   const isXr = call.startsWith('xr');
-  const result = (isXr ? OPENXR_RESULTS : VULKAN_RESULTS)[value] ?? `${isXr ? 'XrResult' : 'VkResult'} ${value}`;
+  const result = resultName(isXr ? 'xr' : 'vk', value);
   if (result === 'VK_ERROR_DEVICE_LOST') {
     return new TileKitError('DEVICE_LOST', `The GPU device was lost, in ${call}. Close it and open another.`, {
       result,

@@ -27,6 +27,8 @@ export interface Adapter extends Properties, Properties2 {
 export interface Enabled {
   extensions: string[];
   features: string[];
+  /** The host chose them, so one that is off is no fault of the driver's. */
+  byHost?: boolean;
 }
 
 const QUALCOMM = 0x5143;

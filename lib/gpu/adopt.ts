@@ -87,6 +87,7 @@ function parseVulkan(value: unknown): (timeoutMs: number) => Device {
   const enabled = {
     extensions: names(given.extensions, 'vulkan.extensions'),
     features: names(given.features, 'vulkan.features'),
+    byHost: true,
   };
   const queue = optional(given.queue, 'vulkan.queue', parseQueue);
   return (timeoutMs) => {

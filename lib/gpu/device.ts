@@ -48,6 +48,7 @@ export class Device {
       return `${deviceName} does not offer ${extension}.${isTurnip(this.adapter) ? " Its driver is Turnip, which tiles differently from Qualcomm's." : ''}`;
     }
     if (!this.enabled.extensions.includes(extension)) return `The host did not enable ${extension}.`;
+    if (!this.has(feature) && this.enabled.byHost) return `The host did not enable the ${feature} feature.`;
     if (!this.has(feature)) return `${extension} is listed, but its ${feature} feature is off.`;
     return this.vk.hasFunction(call) ? undefined : `${extension} is listed, but ${call} is null.`;
   }

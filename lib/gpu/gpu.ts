@@ -1,8 +1,8 @@
 import { parseHandle } from '../addon/handles.js';
 import { addon } from '../addon/load.js';
 import { Closable, closedError } from '../base/closable.js';
-import { TileKitError } from '../base/errors.js';
-import { flag, integer, optional, record, text } from '../base/validate.js';
+import { invalid, TileKitError } from '../base/errors.js';
+import { flag, integer, optional, record, show, text } from '../base/validate.js';
 import type { DriverIdentity } from '../model/captured.js';
 import type { TileDevice } from '../model/device.js';
 import type { TileHeap, TileMemoryRequirements } from '../model/heap.js';
@@ -54,6 +54,15 @@ interface Executor extends Owned {
   submitter: Submitter;
 }
 
+/** @internal What checking and capturing need, to go round the fallback and the caches. */
+export interface Internals {
+  device: Device | undefined;
+  tiles: DriverTiles | undefined;
+  heap: Heap;
+  mayFallBack: boolean;
+  pinned: string | undefined;
+}
+
 /** A GPU, with software standing in for whatever its driver lacks. `open()` and `adopt()` make one. */
 export class Gpu extends Closable implements TileDevice {
   readonly support: Support;
@@ -65,11 +74,13 @@ export class Gpu extends Closable implements TileDevice {
   readonly #tiles: Tiles;
   readonly #executor: Executor | undefined;
   readonly #noDevice: string;
+  readonly #choices: { mayFallBack: boolean; pinned: string | undefined };
   #closed = false;
 
   /** @internal `pinned` is the reason to ask the driver nothing about tiles, whatever it offers. */
   constructor({ device, session }: Connection, fallback: Fallback, pinned?: string) {
     super();
+    this.#choices = { mayFallBack: fallback.allowed, pinned };
     this.profile = structuredClone(fallback.profile);
     this.#heap = new Heap(pinned ?? device, fallback);
     this.#tiles = new Tiles(pinned ?? device, fallback, this.#heap);
@@ -91,18 +102,17 @@ export class Gpu extends Closable implements TileDevice {
     this.support = {
       tiles: { ...this.#tiles.support },
       tileMemory: { ...this.#heap.support },
-      hint: this.xr.support.hint,
+      hint: this.xr.internals.hint,
       execution: this.#noDevice ? { available: false, reason: this.#noDevice } : { available: true },
     };
   }
 
-  /** @internal What the on-device checks need to go round the fallback and the caches. */
-  static internalsOf(
-    value: unknown,
-  ): { device: Device | undefined; tiles: DriverTiles | undefined; heap: Heap } | undefined {
-    if (typeof value !== 'object' || value === null || !(#heap in value)) return undefined;
+  /** @internal Also refuses anything but an open `Gpu`. */
+  static internalsOf(value: unknown): Internals {
+    if (typeof value !== 'object' || value === null || !(#heap in value))
+      throw invalid(`The GPU must come from open() or adopt(); it is ${show(value)}.`);
     value.#checkOpen();
-    return { device: value.#executor?.device, tiles: value.#tiles.driver, heap: value.#heap };
+    return { device: value.#executor?.device, tiles: value.#tiles.driver, heap: value.#heap, ...value.#choices };
   }
 
   get tileHeap(): TileHeap {

@@ -41,6 +41,7 @@ export class Heap {
   readonly #emulated: TileHeap;
   readonly #driver: { device: Device; type: number } | undefined;
   readonly #fallback: Fallback;
+  readonly #listed: boolean;
   readonly #cache = new Lru<TileMemoryRequirements>(CACHED_REQUIREMENTS);
   readonly #handles = new BigUint64Array(2);
   readonly #bind: (() => void) | undefined;
@@ -48,6 +49,7 @@ export class Heap {
   /** `device` is the one to ask, or the reason that there is none. */
   constructor(device: Device | string, fallback: Fallback) {
     this.#fallback = fallback;
+    this.#listed = typeof device !== 'string' && device.enabled.extensions.includes(TILE_MEMORY_HEAP);
     this.#emulated = emulatedHeap(fallback.profile);
     const obstacle = typeof device === 'string' ? device : obstacleToHeapExtension(device);
     const found = typeof device === 'string' || obstacle ? undefined : findTileMemory(device.adapter);
@@ -70,6 +72,8 @@ export class Heap {
 
   /** A driver states no alignment for its heap, so that of a plain colour image is given. */
   describe(): TileHeap {
+    // A heap that is simply absent is the driver's own answer. One that is listed and broken is not.
+    if (this.#listed) this.permitUse();
     return this.#driver
       ? { ...this.figures, alignment: this.requirements(ALIGNMENT_PROBE).alignment }
       : { ...this.#emulated };

@@ -66,13 +66,41 @@ export class Xr extends Closable {
   }
 
   /** @internal */
-  get support(): { hint: HintSupport; resolutionObstacle: string | undefined; adopted: boolean } {
+  get internals(): {
+    hint: HintSupport;
+    resolutionObstacle: string | undefined;
+    adopted: boolean;
+    extensions: string[];
+  } {
     const reason = this.#hintObstacle;
+    const { adopted = false, extensions = [] } = this.#session ?? {};
     return {
       hint: reason ? { available: false, reason } : { available: true },
       resolutionObstacle: this.#resolutionObstacle,
-      adopted: this.#session?.adopted ?? false,
+      adopted,
+      extensions,
     };
+  }
+
+  /** @internal Sends each hint, changed or not, and then puts back the one that was there. */
+  tryHints(hints: TileGeometry[][]): HintResult[] {
+    const earlier = JSON.parse(this.#sent ?? '[]');
+    const results = hints.map((tiles) => {
+      this.#sent = undefined;
+      return this.#send(tiles, false);
+    });
+    this.#send(earlier, false);
+    return results;
+  }
+
+  /** @internal Null with no session, or where the runtime will not say. */
+  runtimeName(): string | null {
+    try {
+      return this.#session ? addon().xrGetInstanceProperties(this.#session.instance) : null;
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      return null;
+    }
   }
 
   /** The `XrInstance` and `XrSession`; null with no session. */

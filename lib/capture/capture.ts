@@ -1,0 +1,105 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { invalid, TileKitError } from '../base/errors.js';
+import { list, record, show } from '../base/validate.js';
+import type { DriverTiles } from '../gpu/driver-tiles.js';
+import { Gpu } from '../gpu/gpu.js';
+import { type CapturedPass, type CapturedProfile, PROFILE_VERSION } from '../model/captured.js';
+import { countAgreeing, fitLimits, type Observation } from '../model/fit.js';
+import { type Pass, type PassDescription, parsePass, passKey } from '../model/pass.js';
+import { parseSize, type Size, type TileGeometry } from '../model/tile.js';
+import { sweep } from './sweep.js';
+
+export interface CaptureOptions {
+  /** More sizes to sweep. */
+  sizes?: readonly Size[];
+  /** More passes to capture as they are. */
+  passes?: readonly PassDescription[];
+  onProgress?(done: number, total: number): void;
+}
+
+export interface Capture {
+  profile: CapturedProfile;
+  /** Of the `total` passes captured, how many the model gives exactly: with the built-in `device`'s limits, and with the fitted ones. */
+  agreement: { total: number; device: string; builtIn: number; fitted: number };
+  /** Passes that the device does not support, or that its driver gave no usable answer for. */
+  skipped: number;
+}
+
+const SKIPPED_CODES = ['UNSUPPORTED', 'LIMIT_EXCEEDED', 'VULKAN_ERROR'];
+
+/** The driver's answer, or why there is none. It goes round the fallback, so no modelled value can be stored. */
+function ask(driver: DriverTiles, pass: Pass): TileGeometry[] | string {
+  try {
+    return driver.ofPass(pass).map(({ tileSize, apronSize, origin }) => ({ tileSize, apronSize, origin }));
+  } catch (error) {
+    if (error instanceof TileKitError && SKIPPED_CODES.includes(error.code)) return error.message;
+    throw error;
+  }
+}
+
+/** Records a real driver's answers as a profile, which `device` and `fallback` then take. */
+export async function captureProfile(gpu: Gpu, options: CaptureOptions = {}): Promise<Capture> {
+  const { tiles: driver, heap: rules } = Gpu.internalsOf(gpu);
+  const given = record(options, 'The options', ['sizes', 'passes', 'onProgress']);
+  const { onProgress = (): void => {} } = options;
+  if (typeof onProgress !== 'function') throw invalid(`onProgress must be a function, not ${show(onProgress)}.`);
+  const sizes = list(given.sizes, 'sizes', 64, parseSize);
+  const extra = list(given.passes, 'passes', 10_000, (pass) => ({ ...(pass as PassDescription), foveated: undefined }));
+  for (const pass of extra) rules.checkReserve(parsePass(pass).reserve);
+  if (!driver || !gpu.driver)
+    throw new TileKitError(
+      'UNSUPPORTED',
+      `There is no driver's answer to capture, and the model's own are refused. ${gpu.support.tiles.reason}`,
+    );
+
+  const heap = gpu.support.tileMemory.source === 'driver' ? gpu.tileHeap : null;
+  const asked = [...extra.map((pass) => (heap ? pass : { ...pass, reserve: undefined })), ...sweep(heap, sizes)];
+  const descriptions = [
+    ...new Map(asked.map((description) => [passKey(parsePass(description)), description])).values(),
+  ];
+  const passes: CapturedPass[] = [];
+  const observations: Observation[] = [];
+  let refusal = '';
+  for (const [index, description] of descriptions.entries()) {
+    Gpu.internalsOf(gpu);
+    const pass = parsePass(description);
+    const tiles = ask(driver, pass);
+    if (typeof tiles === 'string') refusal ||= tiles;
+    else {
+      passes.push({ pass: JSON.parse(JSON.stringify(description)), tiles });
+      observations.push({ pass, tileSize: (tiles[0] as TileGeometry).tileSize });
+    }
+    onProgress(index + 1, descriptions.length);
+    await breathe();
+  }
+  if (passes.length === 0)
+    throw new TileKitError(
+      'VULKAN_ERROR',
+      `The driver answered for no pass, so there is nothing to capture. ${refusal}`,
+    );
+
+  const limits = fitLimits(observations, gpu.profile);
+  const figures = heap && {
+    size: heap.size,
+    alignment: heap.alignment,
+    queueSubmitBoundary: heap.queueSubmitBoundary,
+    tileBufferTransfers: heap.tileBufferTransfers,
+  };
+  return {
+    profile: {
+      format: 'tilekit-profile',
+      version: PROFILE_VERSION,
+      driver: { ...gpu.driver },
+      limits,
+      heap: figures,
+      passes,
+    },
+    agreement: {
+      total: passes.length,
+      device: gpu.profile.name,
+      builtIn: countAgreeing(observations, gpu.profile),
+      fitted: countAgreeing(observations, limits),
+    },
+    skipped: descriptions.length - passes.length,
+  };
+}

@@ -1,0 +1,46 @@
+// The OpenXR runtime.
+import type { TileGeometry } from '../model/tile.js';
+import { TILE_HINT } from '../xr/runtime.js';
+import { NO_RECOMMENDATION } from '../xr/xr.js';
+import { appliesIf, type Check, type Context, expected, must, needs, required } from './define.js';
+
+const EYE_PASS = { width: 1440, height: 1584, color: ['srgba8'], depth: 'd16' };
+
+/** The driver's tiles where it has any. The session's earlier hint is put back, so modelled ones do no harm here. */
+function tilesToHint({ gpu, tiles }: Context): TileGeometry[] {
+  needs(gpu.support.hint.available, gpu.support.hint.reason);
+  return tiles
+    ? gpu.tileProperties(EYE_PASS)
+    : [{ tileSize: { width: 384, height: 256, depth: 1 }, apronSize: { width: 0, height: 0 }, origin: { x: 0, y: 0 } }];
+}
+
+export const HINT_CHECKS: Check[] = [
+  required('hint-works', `A runtime that lists ${TILE_HINT} has its function.`, ({ gpu }) => {
+    const { available, reason } = gpu.support.hint;
+    needs(gpu.xr.internals.extensions.includes(TILE_HINT), reason);
+    must(available, `${reason}`);
+  }),
+  required('hint-is-accepted', 'The runtime accepts a hint.', (context) => {
+    const [result] = context.gpu.xr.tryHints([tilesToHint(context)]);
+    must(result?.status === 'sent', `${result?.reason}`);
+  }),
+  expected('hint-can-be-cleared', 'The runtime accepts a count of 0, which takes the hint back.', (context) => {
+    const [, result] = context.gpu.xr.tryHints([tilesToHint(context), []]);
+    must(result?.status === 'sent', `${result?.reason}`);
+  }),
+  required(
+    'recommendation-is-well-formed',
+    'A recommended resolution is valid and above 0, or not valid and 0×0.',
+    ({ gpu }) => {
+      const { resolutionObstacle, adopted } = gpu.xr.internals;
+      needs(!resolutionObstacle, resolutionObstacle);
+      appliesIf(!adopted, "On a host's session the question needs the host's display time.");
+      const { source, reason, width, height } = gpu.xr.recommendedResolution({
+        width: EYE_PASS.width,
+        height: EYE_PASS.height,
+      });
+      must(source === 'runtime' || reason === NO_RECOMMENDATION, `${reason}`);
+      return reason ?? `It recommends ${width}×${height}.`;
+    },
+  ),
+];
