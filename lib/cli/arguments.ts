@@ -1,0 +1,118 @@
+import { parseArgs } from 'node:util';
+import { invalid } from '../base/errors.js';
+import { didYouMean } from '../base/nearest.js';
+import { optional, show } from '../base/validate.js';
+import type { Size } from '../model/tile.js';
+
+/** A flag. One with no `value` is a switch. */
+export interface Flag {
+  /** The placeholder shown in the help, such as `WxH`. */
+  value?: string;
+  /** Takes several values: spaced, comma-separated or repeated. */
+  many?: boolean;
+  /** Names a file that the command writes. */
+  output?: boolean;
+  short?: string;
+  help: string;
+}
+
+function match(value: unknown, name: string, pattern: RegExp, expected: string): RegExpExecArray {
+  const found = pattern.exec(String(value).trim());
+  if (!found) throw invalid(`--${name} takes ${expected}, not ${show(value)}.`);
+  return found;
+}
+
+function readNumber(value: unknown, name: string): number {
+  return Number(match(value, name, /^[+-]?(\d+\.?\d*|\.\d+)$/, 'a number, such as 4 or 1.5')[0]);
+}
+
+function readSize(value: unknown, name: string): Size {
+  const [, width, height] = match(value, name, /^(\d+)\s*[x×]\s*(\d+)$/i, 'a width and a height, such as 1680x1760');
+  return { width: Number(width), height: Number(height) };
+}
+
+/** A command line, read against the flags that its command takes. Getters give `undefined` for a flag left out. */
+export class Arguments {
+  readonly operands: string[] = [];
+  readonly #values = new Map<string, string[]>();
+
+  constructor(args: string[], flags: Record<string, Flag>) {
+    const options = Object.fromEntries(
+      Object.entries(flags).map(([name, { value, short }]) => [
+        name,
+        { type: value ? ('string' as const) : ('boolean' as const), ...(short && { short }) },
+      ]),
+    );
+    let taker = this.operands;
+    for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
+      if (token.kind === 'positional') taker.push(token.value);
+      if (token.kind !== 'option') continue;
+      const { name, rawName, value } = token;
+      const flag = Object.hasOwn(flags, name) ? flags[name] : undefined;
+      if (!flag) {
+        throw invalid(
+          `There is no option ${rawName}.${didYouMean(
+            rawName,
+            Object.keys(flags).map((key) => `--${key}`),
+          )}`,
+        );
+      }
+      if (flag.value && (!value || value.startsWith('--')))
+        throw invalid(`${rawName} needs a value: ${rawName} ${flag.value}.`);
+      if (!flag.value && value !== undefined) throw invalid(`${rawName} takes no value.`);
+      const values = [...this.all(name), ...(value === undefined ? [] : [value])];
+      this.#values.set(name, values);
+      taker = flag.many ? values : this.operands;
+    }
+  }
+
+  has(name: string): boolean {
+    return this.#values.has(name);
+  }
+
+  text(name: string): string | undefined {
+    return this.#values.get(name)?.at(-1);
+  }
+
+  all(name: string): string[] {
+    return (this.#values.get(name) ?? []).flatMap((value) => value.split(',')).filter(Boolean);
+  }
+
+  number(name: string): number | undefined {
+    return optional(this.text(name), name, readNumber);
+  }
+
+  numbers(name: string): number[] {
+    return this.all(name).map((value) => readNumber(value, name));
+  }
+
+  size(name: string): Size | undefined {
+    return optional(this.text(name), name, readSize);
+  }
+
+  sizes(name: string): Size[] {
+    return this.all(name).map((value) => readSize(value, name));
+  }
+
+  /** K and M are powers of 1024, however they are spelled. */
+  bytes(name: string): number | undefined {
+    return this.#match(
+      name,
+      /^(\d+(?:\.\d+)?)\s*(?:([km])i?)?b?$/i,
+      'bytes, such as 1048576 or 1MiB',
+      ([, count, unit]) => Math.round(Number(count) * 1024 ** ' km'.indexOf(unit?.toLowerCase() ?? ' ')),
+    );
+  }
+
+  /** Seconds unless marked `ms`; the result is in milliseconds. */
+  duration(name: string): number | undefined {
+    return this.#match(name, /^(\d+\.?\d*|\.\d+)\s*(m?s)?$/, 'a time, such as 2, 0.5s or 500ms', ([, count, unit]) =>
+      Math.round(Number(count) * (unit === 'ms' ? 1 : 1000)),
+    );
+  }
+
+  #match<T>(name: string, pattern: RegExp, expected: string, read: (match: RegExpExecArray) => T): T | undefined {
+    const value = this.text(name);
+    return value === undefined ? undefined : read(match(value, name, pattern, expected));
+  }
+}

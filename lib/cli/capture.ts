@@ -1,0 +1,68 @@
+import { invalid } from '../base/errors.js';
+import { formatBytes, formatPercent, formatSize } from '../base/words.js';
+import { captureProfile } from '../capture/capture.js';
+import type { CapturedProfile } from '../model/captured.js';
+import type { Command } from './command.js';
+import { DEVICE_FLAGS, withGpu } from './device.js';
+
+const BAR = 30;
+
+/** On a terminal the bar redraws in place. A log gets a line at each quarter. */
+function progressBar(): (done: number, total: number) => void {
+  const { isTTY } = process.stderr;
+  let drawn = 0;
+  return (done, total) => {
+    const step = Math.floor((done / total) * (isTTY ? 100 : 4));
+    if (step === drawn) return;
+    drawn = step;
+    const bar = '#'.repeat(Math.floor((done / total) * BAR)).padEnd(BAR, '.');
+    process.stderr.write(`${isTTY ? '\r' : ''}[${bar}] ${done} of ${total} passes${isTTY && done < total ? '' : '\n'}`);
+  };
+}
+
+/** One pass to a line, so that two captures can be compared with diff. */
+function serialize({ passes, ...rest }: CapturedProfile): string {
+  return `${JSON.stringify(rest, null, 2).slice(0, -2)},\n  "passes": [\n${passes.map((pass) => `    ${JSON.stringify(pass)}`).join(',\n')}\n  ]\n}\n`;
+}
+
+export const command: Command = {
+  flags: {
+    output: { short: 'o', value: 'FILE', output: true, help: 'Where to write the profile' },
+    size: { value: 'WxH', many: true, help: 'More sizes to sweep, such as your own eye buffer' },
+    gpu: DEVICE_FLAGS.gpu,
+    device: { value: 'D', help: "Refused: only a driver's own answers can be captured" },
+    fallback: { value: 'D', help: "The profile to score the model with (default: this GPU's)" },
+    'no-fallback': { help: 'Changes nothing: the fallback is never captured' },
+  },
+  examples: [['capture -o headset.json --size 2000x2100', 'On the device; then use `--device headset.json` anywhere']],
+  run(args) {
+    const file = args.text('output');
+    if (file === undefined) throw invalid('tilekit capture needs a file to write: -o FILE.');
+    if (args.has('device'))
+      throw invalid("--device answers in software, and capture refuses to record anything but a driver's own answers.");
+    const sizes = args.sizes('size');
+    return withGpu(args, {}, async (gpu) => {
+      const { profile, agreement, skipped } = await captureProfile(gpu, { sizes, onProgress: progressBar() });
+      const { driver, limits, heap } = profile;
+      const score = (count: number): string =>
+        `${count} of ${agreement.total} (${formatPercent(count / agreement.total)})`;
+      const rows = [
+        ['Passes', `${agreement.total} captured, ${skipped} not supported or not answered`],
+        ['Heap', heap ? `${formatBytes(heap.size)}, alignment ${heap.alignment}` : 'none'],
+        [
+          'Fitted limits',
+          `GMEM ${formatBytes(limits.gmem)}, alignment ${formatSize(limits.tileAlignment)}, largest tile ${formatSize(limits.maxTile)}`,
+        ],
+        [
+          'Model agreed',
+          `${score(agreement.builtIn)} as ${agreement.device}; ${score(agreement.fitted)} with the fitted limits, in-sample`,
+        ],
+      ];
+      return {
+        json: { file, driver, limits, heap, agreement, skipped },
+        blocks: [{ title: `Captured ${driver.deviceName}`, rows }],
+        files: { output: serialize(profile) },
+      };
+    });
+  },
+};

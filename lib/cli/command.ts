@@ -1,0 +1,34 @@
+import type { Block } from '../report/blocks.js';
+import type { Arguments, Flag } from './arguments.js';
+
+/** What a command found. The caller prints one form of it. */
+export interface Outcome {
+  json: object;
+  blocks: Block[];
+  /** What to write for each of its flags that names an output file. */
+  files?: Record<string, string | Uint8Array | false | undefined>;
+  /** A check or the device failed: exit status 1. */
+  failed?: boolean;
+}
+
+export interface Command {
+  /** The one positional argument, as the help shows it; in brackets where it may be left out. */
+  operand?: string;
+  flags: Record<string, Flag>;
+  /** Arguments after `tilekit`, each with what it is for. */
+  examples: [args: string, purpose: string][];
+  run(args: Arguments): Promise<Outcome>;
+}
+
+export const HTML_FLAG = {
+  html: { value: 'FILE', output: true, help: 'Also write the result as one self-contained page' },
+};
+
+export const TOLERANCE_FLAG = {
+  'aspect-tolerance': { value: 'SHARE', help: 'How far a suggestion may move the aspect ratio (default 0.02)' },
+};
+
+/** The pages' module, where `--html` asks for one. */
+export async function pagesFor(args: Arguments): Promise<typeof import('../report/pages.js') | undefined> {
+  return args.has('html') ? import('../report/pages.js') : undefined;
+}

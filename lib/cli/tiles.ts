@@ -1,0 +1,84 @@
+import { invalid } from '../base/errors.js';
+import { type AdviceOptions, adviseTiles } from '../model/advice.js';
+import type { Foveation, FoveationLevel } from '../model/density.js';
+import { hintAsCpp } from '../report/cpp.js';
+import { tilesBlocks } from '../report/tiles.js';
+import type { Arguments } from './arguments.js';
+import { type Command, HTML_FLAG, pagesFor, TOLERANCE_FLAG } from './command.js';
+import { DEVICE_FLAGS, fallbackNote, withDevice } from './device.js';
+import { PASS_FLAGS, passOf } from './pass-flags.js';
+
+const MAP_FLAGS = {
+  center: { value: 'X,Y', many: true, help: "The map's centre, 0 to 1: one pair, or one for each view" },
+  texel: { value: 'N', help: "Pixels to a side of the map's texel (default 32)" },
+  'density-map': { value: 'FILE', output: true, help: 'Write the map as raw RG8 bytes' },
+  'density-svg': { value: 'FILE', output: true, help: 'Write the map as an SVG picture' },
+};
+
+function ladderOf(args: Arguments): AdviceOptions['ladder'] {
+  if (!args.has('ladder')) return undefined;
+  const [min, max, ...extra] = args.numbers('ladder');
+  if (min === undefined || max === undefined || extra.length > 0)
+    throw invalid('--ladder takes two scales, such as 0.7,1.2.');
+  return { min, max };
+}
+
+function foveationOf(args: Arguments): Foveation | undefined {
+  const given = args.text('foveation');
+  if (given === undefined) {
+    const stray = Object.keys(MAP_FLAGS).find((name) => args.has(name));
+    if (stray) throw invalid(`--${stray} needs --foveation: low, medium, high, or radii such as 0.5,0.8.`);
+    return undefined;
+  }
+  const numbers = args.numbers('center');
+  if (numbers.length % 2 !== 0) throw invalid('--center takes pairs, such as 0.55,0.5 0.45,0.5.');
+  const centers = numbers.flatMap((x, index) => (index % 2 === 0 ? [{ x, y: numbers[index + 1] as number }] : []));
+  return {
+    ...(/^[\d.]/.test(given) ? { radii: args.numbers('foveation') } : { level: given.toLowerCase() as FoveationLevel }),
+    centers,
+    texelSize: args.number('texel'),
+  };
+}
+
+export const command: Command = {
+  flags: {
+    ...PASS_FLAGS,
+    ...TOLERANCE_FLAG,
+    ladder: { value: 'MIN,MAX', many: true, help: 'List the sizes for dynamic resolution between two scales' },
+    foveation: { value: 'LEVEL|RADII', help: 'Build a density map: none, low, medium, high, or radii such as 0.5,0.8' },
+    ...MAP_FLAGS,
+    cpp: { help: 'Print the OpenXR hint as a C++ initializer' },
+    ...HTML_FLAG,
+    ...DEVICE_FLAGS,
+  },
+  examples: [
+    ['tiles --device quest3', "A Quest 3's eye buffer"],
+    ['tiles --device quest2 --size 1440x1584 --color rgba8 --depth d24s8 --samples 4 --views 2', 'A pass in full'],
+    [
+      'tiles --device quest3 --ladder 0.7,1.2 --foveation high --html tiles.html',
+      'A ladder and a density map, with pictures',
+    ],
+    ['tiles --device quest3 --scale 1.2 --cpp', 'The hint, for an app with no Node inside'],
+  ],
+  run: (args) =>
+    withDevice(args, async (device) => {
+      const options = {
+        device,
+        aspectTolerance: args.number('aspect-tolerance'),
+        ladder: ladderOf(args),
+        foveation: foveationOf(args),
+      };
+      const advice = adviseTiles(passOf(args, device.profile), options);
+      const map = advice.densityMap;
+      const cpp = args.has('cpp') ? hintAsCpp(advice) : undefined;
+      return {
+        json: { ...advice, densityMap: map && { ...map, data: Buffer.from(map.data).toString('base64') }, cpp },
+        blocks: cpp ? [cpp] : [...tilesBlocks(advice), fallbackNote(device)],
+        files: {
+          html: (await pagesFor(args))?.tilesHtml(advice, { device }),
+          'density-map': map?.data,
+          'density-svg': map && args.has('density-svg') && (await import('../report/pages.js')).densitySvg(map),
+        },
+      };
+    }),
+};

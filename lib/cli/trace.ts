@@ -1,0 +1,38 @@
+import { createReadStream } from 'node:fs';
+import { basename } from 'node:path';
+import { TileKitError } from '../base/errors.js';
+import { fileError } from '../files/read.js';
+import { traceBlocks } from '../report/trace.js';
+import { TraceReader } from '../trace/reader.js';
+import { type Command, HTML_FLAG, pagesFor, TOLERANCE_FLAG } from './command.js';
+import { namedDevice } from './device.js';
+
+export const command: Command = {
+  operand: 'FILE',
+  flags: {
+    device: { value: 'D', help: 'The device that the trace came from (default: try every built-in one)' },
+    ...TOLERANCE_FLAG,
+    ...HTML_FLAG,
+  },
+  examples: [
+    ['trace examples/trace.txt', 'A saved trace'],
+    ['trace - --device quest3', 'From a pipe: adb shell ovrgpuprofiler -t | tilekit trace -'],
+  ],
+  async run(args) {
+    const [path = '-'] = args.operands;
+    const name = path === '-' ? 'standard input' : path;
+    const device = await namedDevice(args);
+    const reader = new TraceReader({ device, aspectTolerance: args.number('aspect-tolerance') });
+    try {
+      for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) reader.push(chunk);
+    } catch (error) {
+      throw error instanceof TileKitError ? error : fileError('read', name, error);
+    }
+    const trace = reader.finish();
+    return {
+      json: trace,
+      blocks: traceBlocks(trace),
+      files: { html: (await pagesFor(args))?.traceHtml(trace, { device, title: `Trace of ${basename(name)}` }) },
+    };
+  },
+};

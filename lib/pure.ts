@@ -1,0 +1,29 @@
+// `tilekit/model`: all that needs no GPU, no addon and nothing of Node's. Whatever is exported here is promised.
+export { type ErrorCode, TileKitError } from './base/errors.js';
+export type { Frame, FrameBuffer, FrameImage, FramePass } from './frame/frame.js';
+export { type FrameSource, parseFrame } from './frame/parse.js';
+export { type PlacedResource, type Plan, type PlannedPass, type PlanOptions, planFrame } from './frame/plan.js';
+export type { RunResult } from './frame/result.js';
+export { type AdviceOptions, adviseTiles, type TileAdvice } from './model/advice.js';
+export type { CapturedProfile, DriverIdentity } from './model/captured.js';
+export { type DensityMap, type DensityOptions, densityMap, type Foveation } from './model/density.js';
+export { type DeviceChoice, deviceNames, modelDevice, type TileDevice } from './model/device.js';
+export { type Grid, type GridTile, tileGrid } from './model/grid.js';
+export type { TileHeap, TileMemoryRequirements } from './model/heap.js';
+export type { PassDescription, SubpassDescription } from './model/pass.js';
+export type { DeviceProfile } from './model/profiles.js';
+export {
+  type LadderOptions,
+  type Rung,
+  resolutionLadder,
+  type Suggestion,
+  type SuggestOptions,
+  suggestSizes,
+} from './model/resolutions.js';
+export type { BufferDescription, ImageDescription, ResourceDescription } from './model/resource.js';
+export { quantizeSwapchain, type Rect, type SnapRectOptions, snapRect, snapSize } from './model/snap.js';
+export type { Point, Size, Tile, TileGeometry } from './model/tile.js';
+export { hintAsCpp } from './report/cpp.js';
+export { densitySvg, gridSvg, type PageOptions, planHtml, tilesHtml, traceHtml } from './report/pages.js';
+export type { Surface } from './trace/explain.js';
+export { parseTrace, type Trace, type TraceOptions, TraceReader } from './trace/reader.js';

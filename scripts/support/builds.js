@@ -1,0 +1,102 @@
+// The builds. Each does nothing where it is up to date.
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { delimiter, resolve } from 'node:path';
+import { attempt, gypEnvironment, isStale, run, say } from './shell.js';
+
+const NATIVE_SOURCES = ['native', 'binding.gyp'];
+const NODE_GYP = 'node_modules/node-gyp/bin/node-gyp.js';
+
+/** @type {Record<string, string>} */
+const TRIPLES = { arm64: 'aarch64-linux-gnu', x64: 'x86_64-linux-gnu' };
+
+/** @returns {void} */
+export function buildTypeScript() {
+  if (!isStale('dist/cjs/package.json', ['lib', 'scripts/build-ts.js'])) return;
+  say('Building the TypeScript');
+  run([process.execPath, 'scripts/build-ts.js']);
+}
+
+/** @returns {void} */
+export function buildAddon() {
+  if (!isStale('build/Release/tilekit.node', NATIVE_SOURCES)) return;
+  say('Building the addon');
+  run([process.execPath, NODE_GYP, 'rebuild'], { env: gypEnvironment() });
+}
+
+/**
+ * @param {string} folder
+ * @param {string[]} options
+ * @returns {void}
+ */
+export function configureCMake(folder, options) {
+  run(['cmake', '-S', '.', '-B', folder, '-DCMAKE_CXX_FLAGS=-O1 -Werror', ...options]);
+}
+
+/**
+ * @param {string} folder
+ * @param {string[]} options
+ * @returns {void}
+ */
+export function buildWithCMake(folder, options) {
+  configureCMake(folder, options);
+  run(['cmake', '--build', folder, '--parallel', `${availableParallelism()}`]);
+}
+
+/** @returns {void} */
+export function buildStandins() {
+  if (!existsSync('out/dev')) say('Building the stand-ins and the example host');
+  buildWithCMake('out/dev', ['-DTILEKIT_ADDON=OFF', '-DTILEKIT_DEVELOPMENT=ON']);
+}
+
+/**
+ * A folder that holds only the Khronos headers, so that a cross compiler sees none of the system's others.
+ * @returns {string}
+ */
+export function khronosHeaders() {
+  const folder = resolve('out/khronos');
+  mkdirSync(folder, { recursive: true });
+  for (const name of ['vulkan', 'vk_video', 'openxr']) {
+    rmSync(`${folder}/${name}`, { force: true });
+    symlinkSync(`/usr/include/${name}`, `${folder}/${name}`);
+  }
+  return folder;
+}
+
+/**
+ * Makes the prebuild for an architecture of this platform, in a folder of its own since prebuildify empties `build/`.
+ * @param {string} arch
+ * @returns {{ ok: boolean, output: string }}
+ */
+export function prebuild(arch) {
+  const target = `prebuilds/${process.platform}-${arch}`;
+  if (!isStale(target, NATIVE_SOURCES) && readdirSync(target).length > 0) return { ok: true, output: '' };
+  say(`Building ${target}`);
+  const cwd = `out/prebuild-${arch}`;
+  for (const folder of [target, cwd]) rmSync(folder, { recursive: true, force: true });
+  mkdirSync(cwd, { recursive: true });
+  cpSync('native', `${cwd}/native`, { recursive: true });
+  for (const file of ['binding.gyp', 'package.json']) cpSync(file, `${cwd}/${file}`);
+  const tool = `${TRIPLES[arch]}-`;
+  const cross = arch !== process.arch && {
+    CC: `${tool}gcc`,
+    CXX: `${tool}g++`,
+    PREBUILD_STRIP_BIN: `${tool}strip`,
+    CXXFLAGS: `-isystem "${khronosHeaders()}"`,
+  };
+  const options = [
+    '--napi',
+    '--strip',
+    '--arch',
+    arch,
+    '--target',
+    process.versions.node,
+    '--out',
+    resolve('.'),
+    ...(process.platform === 'linux' ? ['--tag-libc'] : []),
+  ];
+  return attempt([process.execPath, resolve('node_modules/prebuildify/bin.js'), ...options], {
+    cwd,
+    env: { ...gypEnvironment(), ...cross, PATH: `${resolve('node_modules/.bin')}${delimiter}${process.env.PATH}` },
+  });
+}

@@ -1,0 +1,74 @@
+// Installs the npm and system packages that a task lacks.
+import { existsSync, readFileSync } from 'node:fs';
+import { attempt, fail, run, say } from './shell.js';
+
+const COMPILE = ['g++', 'make', 'python3', 'libvulkan-dev', 'libopenxr-dev'];
+const RUN = [...COMPILE, 'libvulkan1', 'mesa-vulkan-drivers'];
+const STANDINS = [...RUN, 'cmake', 'vulkan-validationlayers'];
+
+/** Debian's names, for each task. */
+const DEBIAN = {
+  compile: COMPILE,
+  run: RUN,
+  standins: STANDINS,
+  test: [...STANDINS, 'git', 'glslang-tools', 'spirv-tools', 'chromium', 'fonts-dejavu-core'],
+  lint: [...COMPILE, 'cmake', 'git', 'clang-format', 'clang-tidy'],
+  arm64: [...COMPILE, 'cmake', ...(process.arch === 'arm64' ? [] : ['g++-aarch64-linux-gnu'])],
+  x64: [...COMPILE, ...(process.arch === 'x64' ? [] : ['g++-x86-64-linux-gnu'])],
+  qemu: ['qemu-user'],
+  windows: [...COMPILE, 'cmake', 'g++-mingw-w64-x86-64-posix'],
+};
+
+const TERMUX = ['build-essential', 'python', 'vulkan-headers', 'openxr'];
+
+/**
+ * @param {string} name
+ * @returns {boolean}
+ */
+function isInstalled(name) {
+  return /^Status: .* installed$/m.test(attempt(['dpkg-query', '--status', name]).output);
+}
+
+/**
+ * Other systems have other package names, so there the build is simply tried.
+ * @param {keyof typeof DEBIAN} task
+ * @returns {void}
+ */
+export function needSystemPackages(task) {
+  if (!attempt(['apt-get', '--version']).ok) return;
+  const termux = process.platform === 'android';
+  const missing = (termux ? TERMUX : DEBIAN[task]).filter((name) => !isInstalled(name));
+  if (missing.length === 0) return;
+  const install = ['apt-get', 'install', '-y', '--no-install-recommends', ...missing];
+  const sudo = termux || process.getuid?.() === 0 ? [] : ['sudo', '-n'];
+  if (process.env.TILEKIT_NO_INSTALL || (sudo.length > 0 && !attempt([...sudo, 'true']).ok)) {
+    fail(
+      `Some system packages are missing. Run this, and then try again:\n\n  sudo sh -c 'apt-get update && ${install.join(' ')}'\n`,
+    );
+  }
+  say(`Installing system packages: ${missing.join(' ')}`);
+  // One dead source fails the update, and the packages may well be had from the others.
+  attempt([...sudo, 'apt-get', 'update']);
+  run([...sudo, 'env', 'DEBIAN_FRONTEND=noninteractive', ...install, '-o', 'DPkg::Lock::Timeout=300']);
+}
+
+/**
+ * The npm that is running this script, where one is.
+ * @returns {string[]}
+ */
+export function npm() {
+  const { npm_execpath: path } = process.env;
+  return path?.endsWith('npm-cli.js') ? [process.execPath, path] : ['npm'];
+}
+
+/** @returns {void} */
+export function needNpmPackages() {
+  /** @type {(path: string) => any} */
+  const read = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {});
+  const { dependencies, devDependencies } = read('package.json');
+  const locked = read('package-lock.json').packages;
+  const folders = Object.keys({ ...dependencies, ...devDependencies }).map((name) => `node_modules/${name}`);
+  if (folders.every((folder) => read(`${folder}/package.json`).version === locked[folder].version)) return;
+  say('Installing npm packages');
+  run([...npm(), 'ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund', '--no-dry-run']);
+}
