@@ -8,7 +8,7 @@ import { parseTileGeometry, sameSize } from '../model/tile.js';
 import { builtinGroups } from '../spirv/builtin.js';
 import { elementCount } from '../spirv/operands.js';
 import type { Device } from './device.js';
-import { exceeded } from './objects.js';
+import { exceeded, paddedBytes } from './objects.js';
 import { parseProgram, parseResources, requireUsage } from './program.js';
 import { checkPassLimits, type PassShape } from './render-pass.js';
 import { GpuResource } from './resources.js';
@@ -191,7 +191,8 @@ export function parseCopy(source: unknown, target: unknown, device: Device, boun
   const to = GpuResource.stateOf(target, device, 'The target');
   const [a, b] = [from.spec, to.spec];
   if (from === to) throw invalid(`${from.label} cannot be copied to itself.`);
-  if (a.kind === 'buffer' && b.kind === 'buffer' && a.bytes === b.bytes) return bufferCopy(from, to, a.bytes, bound);
+  if (a.kind === 'buffer' && b.kind === 'buffer' && a.bytes === b.bytes)
+    return bufferCopy(from, to, paddedBytes(a), bound);
   if (
     a.kind === 'image' &&
     b.kind === 'image' &&

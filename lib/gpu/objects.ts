@@ -5,7 +5,7 @@ import { TileKitError } from '../base/errors.js';
 import { roundUp } from '../base/numbers.js';
 import { formatBytes, formatSize } from '../base/words.js';
 import type { Format } from '../model/formats.js';
-import { bytesOf, type ImageSpec, type ResourceSpec } from '../model/resource.js';
+import { type BufferSpec, bytesOf, type ImageSpec, type ResourceSpec } from '../model/resource.js';
 import {
   ASPECT,
   BUFFER_USAGE,
@@ -62,6 +62,11 @@ export function obstacleToCreating(
     : undefined;
 }
 
+/** Shaders address whole words, so a buffer is made, written and copied in them. */
+export function paddedBytes({ bytes }: BufferSpec): number {
+  return roundUp(bytes, 4);
+}
+
 export interface Unbound {
   id: Id;
   requirements: Requirements;
@@ -82,9 +87,8 @@ export function createUnbound(device: Device, scope: Scope, spec: ResourceSpec, 
       bind: (memory, offset) => vk.vkBindImageMemory(id, memory, offset),
     };
   }
-  // Shaders address whole words.
   const id = scope.add(
-    vk.vkCreateBuffer({ size: roundUp(spec.bytes, 4), usage, usageFlags2: inTileMemory && device.has('maintenance5') }),
+    vk.vkCreateBuffer({ size: paddedBytes(spec), usage, usageFlags2: inTileMemory && device.has('maintenance5') }),
   );
   return {
     id,

@@ -3,7 +3,7 @@ import type { Id } from '../addon/vulkan.js';
 import { invalid, TileKitError } from '../base/errors.js';
 import { show } from '../base/validate.js';
 import type { Device } from './device.js';
-import { allAspects, bindOwnMemory, createUnbound, mainAspect } from './objects.js';
+import { allAspects, bindOwnMemory, createUnbound, mainAspect, paddedBytes } from './objects.js';
 import type { Queue } from './queue.js';
 import { isImage, type Resource } from './state.js';
 
@@ -87,5 +87,7 @@ export async function upload(resource: Resource, data: unknown): Promise<void> {
   if (!ArrayBuffer.isView(data)) throw invalid(`The data must be a typed array, not ${show(data)}.`);
   if (data.byteLength !== bytes)
     throw invalid(`${resource.label} takes exactly ${bytes} bytes, and ${data.byteLength} were given.`);
-  await transfer(resource, bytes, new Uint8Array(data.buffer, data.byteOffset, bytes));
+  const padded = new Uint8Array(resource.spec.kind === 'buffer' ? paddedBytes(resource.spec) : bytes);
+  padded.set(new Uint8Array(data.buffer, data.byteOffset, bytes));
+  await transfer(resource, padded.length, padded);
 }

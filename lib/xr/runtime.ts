@@ -27,6 +27,7 @@ export interface Runtime {
 const PLAIN_CAUSES: Record<string, string> = {
   XR_ERROR_RUNTIME_UNAVAILABLE: 'No OpenXR runtime is installed or active.',
   XR_ERROR_FORM_FACTOR_UNAVAILABLE: 'The OpenXR runtime has no headset connected.',
+  XR_ERROR_EXTENSION_NOT_PRESENT: `The OpenXR runtime does not offer ${VULKAN_ENABLE_2}, or on Android ${ANDROID_INSTANCE}.`,
   XR_ERROR_LIMIT_REACHED: 'OpenXR allows one instance in a process, and one is open already.',
 };
 
@@ -47,9 +48,8 @@ export function openRuntime(android: AndroidHost | undefined): Runtime {
   if (android) native.xrInitializeLoaderKHR(loader, android);
   const listed = native.xrEnumerateInstanceExtensionProperties(loader);
   const needed = [VULKAN_ENABLE_2, ...(android ? [ANDROID_INSTANCE] : [])];
-  const lacking = needed.find((name) => !listed.includes(name));
-  if (lacking) throw new TileKitError('OPENXR_ERROR', `The runtime does not offer ${lacking}.`);
-  const extensions = [...needed, TILE_HINT, RECOMMENDED_RESOLUTION].filter((name) => listed.includes(name));
+  // One that is lacking is left to fail in xrCreateInstance, since only that makes the loader unload the runtime.
+  const extensions = [...needed, ...[TILE_HINT, RECOMMENDED_RESOLUTION].filter((name) => listed.includes(name))];
   const instance = native.xrCreateInstance(loader, extensions, android);
   try {
     return { instance, system: native.xrGetSystem(instance), extensions };
