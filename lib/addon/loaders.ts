@@ -32,13 +32,17 @@ export function loaderNames(api: Api, platform: NodeJS.Platform = process.platfo
   return NAMES[api][platform] ?? NAMES[api].other;
 }
 
+/** For an instance of our own. A host has threads that may be reading the environment, so there it is left alone. */
+export function quieten(api: Api): void {
+  for (const [name, value] of Object.entries(QUIET[api])) {
+    // Mesa's device-select layer only reorders GPUs, and stays on for a user who has told it which to take.
+    if (name !== 'NODEVICE_SELECT' || !process.env.MESA_VK_DEVICE_SELECT) addon().setDefaultVariable(name, value);
+  }
+}
+
 /** The address of the loader's `GetInstanceProcAddr`. */
 export function openLoader(api: Api): bigint {
   const native = addon();
-  for (const [name, value] of Object.entries(QUIET[api])) {
-    // Mesa's device-select layer only reorders GPUs, and stays on for a user who has told it which to take.
-    if (name !== 'NODEVICE_SELECT' || !process.env.MESA_VK_DEVICE_SELECT) native.setDefaultVariable(name, value);
-  }
   const failures: string[] = [];
   for (const name of loaderNames(api)) {
     try {

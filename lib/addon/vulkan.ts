@@ -15,7 +15,13 @@ export type FeatureName =
   | 'tileMemoryHeap'
   | 'multiview'
   | 'dynamicRendering'
+  | 'maintenance4'
   | 'maintenance5'
+  | 'shaderStorageImageReadWithoutFormat'
+  | 'shaderImageGatherExtended'
+  | 'shaderFloat64'
+  | 'shaderInt64'
+  | 'shaderInt16'
   | 'fragmentStoresAndAtomics'
   | 'sampleRateShading'
   | 'shaderStorageImageWriteWithoutFormat';
@@ -24,6 +30,8 @@ export interface Limits {
   bufferImageGranularity: number;
   maxColorAttachments: number;
   maxComputeWorkGroupCount: [number, number, number];
+  maxComputeWorkGroupInvocations: number;
+  maxComputeWorkGroupSize: [number, number, number];
   maxFragmentCombinedOutputResources: number;
   maxFramebufferHeight: number;
   maxFramebufferWidth: number;
@@ -185,6 +193,8 @@ export interface DeviceFunctions {
   handleOf(id?: Id): bigint;
   destroy(ids: Id[]): void;
   drain(): boolean;
+  /** Without this, what was made on an adopted device is never destroyed. */
+  beginClosing(): void;
 
   allocationCount(): number;
   vkAllocateMemory(size: number, type: number): Id;

@@ -6,9 +6,14 @@ import { appliesIf, type Check, type Context, expected, must, needs, required } 
 
 const EYE_PASS = { width: 1440, height: 1584, color: ['srgba8'], depth: 'd16' };
 
-/** The driver's tiles where it has any. The session's earlier hint is put back, so modelled ones do no harm here. */
+/** The driver's tiles where it has any. Made-up ones do no harm: a host's hint is put back, and our own session never renders. */
 function tilesToHint({ gpu, tiles }: Context): TileGeometry[] {
   needs(gpu.support.hint.available, gpu.support.hint.reason);
+  const { adopted, hasSent } = gpu.xr.internals;
+  appliesIf(
+    !adopted || hasSent,
+    "This would replace the host's hint. Call gpu.xr.setTileHint() first, so that it can be put back.",
+  );
   return tiles
     ? gpu.tileProperties(EYE_PASS)
     : [{ tileSize: { width: 384, height: 256, depth: 1 }, apronSize: { width: 0, height: 0 }, origin: { x: 0, y: 0 } }];

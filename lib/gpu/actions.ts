@@ -84,12 +84,12 @@ function checkReserve(value: unknown, bound: Allocation | undefined): void {
     parseTileGeometry(tile, what);
     return integer(record(tile, what).reserve ?? 0, `${what}.reserve`, 0);
   });
-  const size = bound?.size ?? 0;
+  const size = bound?.reserve ?? 0;
   const other = reserves.find((reserve) => reserve !== size);
   if (other === undefined) return;
   throw new TileKitError(
     'TILE_RESERVE_MISMATCH',
-    `These tiles were queried with a reserve of ${other} bytes, and ${size} are bound, so they do not hold. Query again with reserve: ${size}.`,
+    `These tiles were queried with a reserve of ${other} bytes, and ${size} are bound, so they do not hold. ${bound && size === 0 ? `${bound.reason} ` : ''}Query again with reserve: ${size}.`,
   );
 }
 

@@ -111,7 +111,13 @@ export function everythingUseful({
     'fragmentStoresAndAtomics',
     'sampleRateShading',
     'shaderStorageImageWriteWithoutFormat',
+    'shaderStorageImageReadWithoutFormat',
+    'shaderImageGatherExtended',
+    'shaderFloat64',
+    'shaderInt64',
+    'shaderInt16',
   ];
+  if (usableVersion >= apiVersion(3)) asked.push('maintenance4');
   const offer = (feature: FeatureName, needs: string[]): boolean => {
     if (!needs.every((name) => listed.includes(name))) return false;
     extensions.push(...needs);

@@ -23,7 +23,10 @@ export interface VulkanHost {
   extensions: readonly string[];
   /** The features that it enabled, by member name: `tileProperties`, `tileMemoryHeap`, `multiview` and so on. */
   features: readonly string[];
-  /** A queue that tilekit may submit to. Without one it can query, create and record, but not run anything. */
+  /**
+   * A queue that tilekit may submit to. It takes no lock, so no other thread, and no OpenXR frame or swapchain call,
+   * may use the queue meanwhile. Without one it can query, create and record, but not run anything.
+   */
   queue?: { family: number; index?: number };
 }
 

@@ -1,6 +1,6 @@
 // Creates a Vulkan device, through an OpenXR runtime where one is wanted and can be had.
 import { addon } from '../addon/load.js';
-import { openLoader } from '../addon/loaders.js';
+import { openLoader, quieten } from '../addon/loaders.js';
 import type { AndroidHost } from '../addon/openxr.js';
 import type { NativeInstance } from '../addon/vulkan.js';
 import { TileKitError } from '../base/errors.js';
@@ -67,6 +67,7 @@ function pickAdapter(
 
 function createDevice({ gpu, timeoutMs }: ConnectOptions, runtime?: Runtime): Device {
   const native = addon();
+  quieten('Vulkan');
   const loader = openLoader('Vulkan');
   const version = instanceVersion(loader, runtime);
   const instance = runtime

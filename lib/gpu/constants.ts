@@ -24,9 +24,15 @@ export const BUFFER_USAGE = {
   indirect: 0x100,
 } as const;
 
-export const MEMORY = { deviceLocal: 0x1, hostVisible: 0x2, hostCoherent: 0x4, hostCached: 0x8 } as const;
+export const MEMORY = {
+  deviceLocal: 0x1,
+  hostVisible: 0x2,
+  hostCoherent: 0x4,
+  hostCached: 0x8,
+  protected: 0x20,
+} as const;
 /** Lazily allocated, protected, and AMD's device-coherent: none suits an ordinary resource. */
-export const SPECIAL_MEMORY = 0x10 | 0x20 | 0x40;
+export const SPECIAL_MEMORY = 0x10 | MEMORY.protected | 0x40;
 
 export const ASPECT = { color: 0x1, depth: 0x2, stencil: 0x4 } as const;
 export const LAYOUT = { general: 1, color: 2, depth: 3, shaderRead: 5 } as const;

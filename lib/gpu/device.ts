@@ -33,8 +33,8 @@ export class Device {
   }
 
   /** `purpose` begins the message: "Rendering to layers". */
-  require(feature: FeatureName, purpose: string): void {
-    if (!this.has(feature))
+  require(feature: string, purpose: string): void {
+    if (!this.enabled.features.includes(feature))
       throw new TileKitError(
         'UNSUPPORTED',
         `${purpose} needs the ${feature} feature, which is not enabled on this device.`,
@@ -81,6 +81,7 @@ export class Device {
 
   close(): void {
     this.queue?.close();
+    this.vk.beginClosing();
     addon().release(this.native);
     addon().release(this.adapter.instance);
   }

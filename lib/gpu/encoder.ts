@@ -4,7 +4,7 @@ import type { Heap } from './heap.js';
 import type { Pipelines } from './pipelines.js';
 import type { Queue } from './queue.js';
 import type { Scope } from './scope.js';
-import type { Resource } from './state.js';
+import type { Allocation, Resource } from './state.js';
 import type { Action, Render, Step } from './steps.js';
 import { barrier } from './transfer.js';
 
@@ -13,6 +13,8 @@ export interface EncoderParts {
   queue: Queue;
   heap: Heap;
   pipelines: Pipelines;
+  /** The largest of the driver's allocations that the submission uses. */
+  largest: Allocation | undefined;
 }
 
 /** Records the steps of one submission into Vulkan command buffers. It checks nothing. */
@@ -42,6 +44,11 @@ export class Encoder {
     );
   }
 
+  /** Binding nothing for an allocation that the driver refused would discard what the others hold. */
+  #real(bound: Allocation | undefined): Allocation | undefined {
+    return bound?.source === 'emulated' ? this.#parts.largest : bound;
+  }
+
   #step(commands: Id, step: Step): void {
     const { device, heap } = this.#parts;
     if (step.kind !== 'bind' && step.kind !== 'execute') {
@@ -50,7 +57,7 @@ export class Encoder {
     }
     // Executing a secondary leaves the primary's state undefined, so its binding is recorded again.
     if (step.kind === 'execute') device.vk.vkCmdExecuteCommands(commands, this.list(step.steps, true));
-    heap.cmdBind(device.vk.handleOf(commands), step.bound?.handle ?? 0n);
+    heap.cmdBind(device.vk.handleOf(commands), this.#real(step.bound)?.handle ?? 0n);
   }
 
   #action(commands: Id, action: Action): void {
@@ -81,7 +88,7 @@ export class Encoder {
     };
     // The secondary inherits the very allocation that is bound, which keeps VUID-vkCmdExecuteCommands-memory-10724.
     const inner = secondary
-      ? queue.record(this.#scope, draw, { renderPass, framebuffer, tileMemory: action.bound?.id })
+      ? queue.record(this.#scope, draw, { renderPass, framebuffer, tileMemory: this.#real(action.bound)?.id })
       : undefined;
     vk.vkCmdBeginRenderPass(commands, {
       renderPass,

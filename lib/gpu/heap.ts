@@ -11,7 +11,7 @@ import {
 } from '../model/heap.js';
 import { parseResource, type ResourceSpec } from '../model/resource.js';
 import type { Adapter } from './adapter.js';
-import { TILE_MEMORY_HEAP, TILE_MEMORY_HEAP_FLAG } from './constants.js';
+import { MEMORY, TILE_MEMORY_HEAP, TILE_MEMORY_HEAP_FLAG } from './constants.js';
 import type { Device } from './device.js';
 import { allocate, createUnbound, obstacleToCreating } from './objects.js';
 import type { Allocation } from './state.js';
@@ -22,8 +22,8 @@ const ALIGNMENT_PROBE = parseResource({ width: 64, height: 64, format: 'rgba8' }
 
 /** The memory type of the largest tile heap. */
 export function findTileMemory({ memory }: Adapter): { type: number; size: number; flags: number } | undefined {
-  const found = memory.types.flatMap(({ heapIndex }, type) => {
-    const heap = memory.heaps[heapIndex];
+  const found = memory.types.flatMap(({ heapIndex, propertyFlags }, type) => {
+    const heap = propertyFlags & MEMORY.protected ? undefined : memory.heaps[heapIndex];
     return heap && heap.flags & TILE_MEMORY_HEAP_FLAG && heap.size > 0 ? [{ type, ...heap }] : [];
   });
   return found.sort((a, b) => b.size - a.size)[0];
@@ -133,6 +133,7 @@ export class Heap {
       size,
       source: 'emulated',
       reason: this.support.reason,
+      reserve: size,
       id: undefined,
       handle: 0n,
       residents: new Set(),
@@ -144,7 +145,7 @@ export class Heap {
       return { ...emulated, source: 'driver', id, handle: device.vk.handleOf(id) };
     } catch (error) {
       if (!isRefusal(error) || !this.#fallback.allowed) throw error;
-      return { ...emulated, reason: `The tile allocation was refused: ${error.message}` };
+      return { ...emulated, reserve: 0, reason: `The tile allocation was refused: ${error.message}` };
     }
   }
 

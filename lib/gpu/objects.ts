@@ -51,6 +51,12 @@ export function obstacleToCreating(
       new TileKitError('UNSUPPORTED', `${deviceName} does not support ${spec.format.name} with ${what}.`);
     if (!limits) return unsupported(`the usage ${spec.usage.join(', ')}`);
     if (!(limits.sampleCounts & spec.samples)) return unsupported(`${spec.samples} samples`);
+    // VUID-VkImageCreateInfo-usage-00968.
+    if (spec.samples > 1 && spec.usage.includes('storage'))
+      return new TileKitError(
+        'UNSUPPORTED',
+        'A multisampled image cannot have the usage "storage". Draw to it instead.',
+      );
     if (spec.width > limits.width || spec.height > limits.height)
       return exceeded(device, `An image of ${formatSize(spec)}`, formatSize(limits));
     if (spec.layers > limits.maxArrayLayers)

@@ -5,7 +5,7 @@ import { invalid, TileKitError } from '../base/errors.js';
 import { integer, list, show } from '../base/validate.js';
 import { bytesOf } from '../model/resource.js';
 import { storageFormat } from '../spirv/operands.js';
-import { type BindingKind, reflect } from '../spirv/reflect.js';
+import { type BindingKind, describeImage, reflect } from '../spirv/reflect.js';
 import { apiVersion } from './constants.js';
 import type { Device } from './device.js';
 import { exceeded } from './objects.js';
@@ -45,6 +45,11 @@ function parseShader(value: unknown, device: Device, stage: 'fragment' | 'comput
       'UNSUPPORTED',
       `The shader is SPIR-V 1.${reflection.version}, and this device takes up to 1.${newest}.`,
     );
+  for (const feature of reflection.features) device.require(feature, 'The shader');
+  const { maxComputeWorkGroupSize: longest, maxComputeWorkGroupInvocations: most } = device.adapter.limits;
+  const [x, y, z] = reflection.localSize;
+  if (x > longest[0] || y > longest[1] || z > longest[2] || x * y * z > most)
+    throw exceeded(device, `A workgroup of ${x}×${y}×${z}`, `${longest.join('×')} and ${most} in all`);
   return { ...reflection, code, digest: createHash('sha256').update(code).digest('hex') };
 }
 
@@ -65,21 +70,22 @@ function bindingKind(
       : written
         ? ['storageImage']
         : ['texture', 'sampler', 'storageImage'];
-  const kind = shader?.bindings.get(binding) ?? possible[0];
+  const { kind = possible[0], image } = shader?.bindings.get(binding) ?? {};
   if (!possible.includes(kind)) {
     throw invalid(
       `The shader has ${KINDS[kind].words} at binding ${binding}, where the ${spec.kind} ${label} is ${written ? 'written' : 'read'}. Set 0 holds reads and then writes, in order.`,
     );
   }
+  const actual =
+    spec.kind === 'image' ? describeImage(spec.format.numeric, spec.layers > 1, spec.samples > 1) : undefined;
+  if (image && image !== actual)
+    throw invalid(`The shader has ${image} at binding ${binding}, and ${label} is ${actual}.`);
   requireUsage(resource, KINDS[kind].usage, KINDS[kind].words);
   if (spec.kind === 'buffer') {
     const range = device.adapter.limits[kind === 'uniformBuffer' ? 'maxUniformBufferRange' : 'maxStorageBufferRange'];
     if (bytesOf(spec) > range) throw exceeded(device, `${label}, ${KINDS[kind].words} of ${spec.bytes} bytes,`, range);
-  } else if (kind === 'storageImage') {
-    if (spec.samples > 1)
-      throw new TileKitError('UNSUPPORTED', `${label} is multisampled, so it cannot be a storage image.`);
-    if (!shader && storageFormat(spec.format) === 0)
-      device.require('shaderStorageImageWriteWithoutFormat', `Writing ${spec.format.name}`);
+  } else if (kind === 'storageImage' && !shader && storageFormat(spec.format) === 0) {
+    device.require('shaderStorageImageWriteWithoutFormat', `Writing ${spec.format.name}`);
   }
   return kind;
 }

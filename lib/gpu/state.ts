@@ -15,6 +15,8 @@ export interface Allocation extends Owned {
   size: number;
   source: MemorySource;
   reason: string | undefined;
+  /** What binding it takes from the tiles: its size, or 0 where the driver refused it. */
+  reserve: number;
   /** The driver's `VkDeviceMemory`. An emulated allocation has none, and a handle of 0. */
   id: Id | undefined;
   handle: bigint;

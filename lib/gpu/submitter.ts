@@ -8,7 +8,7 @@ import { Encoder } from './encoder.js';
 import type { Heap } from './heap.js';
 import { Pipelines } from './pipelines.js';
 import { checkOpen } from './resources.js';
-import type { Resource } from './state.js';
+import type { Allocation, Resource } from './state.js';
 import { actionsOf, type Step } from './steps.js';
 import { queueOf } from './transfer.js';
 
@@ -34,6 +34,13 @@ function checkStillOpen(steps: Step[]): void {
     if (step.kind === 'execute') checkStillOpen(step.steps);
     else if (step.kind !== 'bind') for (const resource of [...step.inputs, ...step.outputs]) checkOpen(resource);
   }
+}
+
+function largestOfDriver(steps: Step[]): Allocation | undefined {
+  return actionsOf(steps).reduce<Allocation | undefined>(
+    (largest, { bound }) => (bound?.source === 'driver' && bound.size > (largest?.size ?? 0) ? bound : largest),
+    undefined,
+  );
 }
 
 /** Takes batches of command lists through the checks that need all of them, and then to the queue. */
@@ -62,7 +69,12 @@ export class Submitter {
     const bits = timed ? (device.adapter.queueFamilies[queue.address.family]?.timestampValidBits ?? 0) : 0;
 
     return queue.submit((scope) => {
-      const encoder = new Encoder({ device, queue, heap: this.#heap, pipelines: this.#pipelines }, scope, fresh);
+      const largest = largestOfDriver(batches.flat(2));
+      const encoder = new Encoder(
+        { device, queue, heap: this.#heap, pipelines: this.#pipelines, largest },
+        scope,
+        fresh,
+      );
       const recorded = batches.map((lists) => lists.map((steps) => encoder.list(steps)));
       const pool = bits > 0 ? scope.add(device.vk.vkCreateQueryPool()) : undefined;
       if (pool !== undefined) {

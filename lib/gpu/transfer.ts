@@ -77,6 +77,14 @@ export async function download(resource: Resource): Promise<Uint8Array> {
   return data;
 }
 
+function checkDepths(depths: Float32Array): void {
+  const at = depths.findIndex((depth) => !(depth >= 0 && depth <= 1));
+  if (at >= 0)
+    throw invalid(`A depth must be from 0 to 1, and texel ${at} is ${depths[at]}.`, {
+      vuid: 'VUID-vkCmdCopyBufferToImage-pRegions-07931',
+    });
+}
+
 export async function upload(resource: Resource, data: unknown): Promise<void> {
   if (resource.placement) {
     throw invalid(
@@ -89,5 +97,6 @@ export async function upload(resource: Resource, data: unknown): Promise<void> {
     throw invalid(`${resource.label} takes exactly ${bytes} bytes, and ${data.byteLength} were given.`);
   const padded = new Uint8Array(resource.spec.kind === 'buffer' ? paddedBytes(resource.spec) : bytes);
   padded.set(new Uint8Array(data.buffer, data.byteOffset, bytes));
+  if (isImage(resource) && resource.spec.format.name.startsWith('D32')) checkDepths(new Float32Array(padded.buffer));
   await transfer(resource, padded.length, padded);
 }

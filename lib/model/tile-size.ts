@@ -1,97 +1,99 @@
-import { roundDown, roundUp } from '../base/numbers.js';
-import { attachmentFormats, type Pass } from './pass.js';
+import type { Pass } from './pass.js';
 import type { TileLimits } from './profiles.js';
-import type { Size, TileGeometry } from './tile.js';
+import { MAX_INT32, type Size, type TileGeometry } from './tile.js';
 
 /** Tiles longer than this many times their breadth were never observed. docs/model.md states the whole rule. */
 const MAX_RATIO = 3;
 
-/** The space in which a tile is chosen. */
+/** The space in which a tile is chosen. Tile edges are counted in steps of the alignment. */
 interface Choice {
   attachment: Size;
   step: Size;
   largest: Size;
-  /** Pixels that fit in GMEM. */
-  budget: number;
+  /** The steps of width times the steps of height that fit in GMEM. */
+  cells: number;
 }
 
 /** GMEM that one pixel of the pass takes. Resolve targets take none. */
 export function bytesPerPixel(pass: Pass, limits: Pick<TileLimits, 'serialViews'>): number {
-  const texels = attachmentFormats(pass).reduce((total, format) => total + format.texel, 0);
+  let texels = pass.depth?.texel ?? 0;
+  for (const { texel } of pass.color) texels += texel;
   return texels * pass.samples * (limits.serialViews ? 1 : pass.views);
 }
 
-function choiceOf(pass: Pass, limits: TileLimits): Choice {
-  const { tileAlignment, maxTile } = limits;
-  const hasBytePlane = pass.samples === 1 && attachmentFormats(pass).some((format) => format.planes.includes(1));
-  const step = {
-    width: hasBytePlane && tileAlignment.width === 96 ? 192 : tileAlignment.width,
-    height: tileAlignment.height,
-  };
-  return {
-    attachment: pass,
-    step,
-    largest: {
-      width: Math.min(roundDown(maxTile.width, step.width), roundUp(pass.width, step.width)),
-      height: Math.min(roundDown(maxTile.height, step.height), roundUp(pass.height, step.height)),
-    },
-    budget: Math.floor(Math.max(0, limits.gmem - pass.reserve) / bytesPerPixel(pass, limits)),
-  };
-}
-
-function tallest({ step, largest, budget }: Choice, width: number): number {
-  return Math.min(largest.height, roundDown(budget / width, step.height));
+function alignmentOf({ samples, color, depth }: Pass, { tileAlignment }: TileLimits): Size {
+  const hasBytePlane = samples === 1 && (depth?.planes.at(-1) === 1 || color.some(({ texel }) => texel === 1));
+  return hasBytePlane && tileAlignment.width === 96 ? { width: 192, height: tileAlignment.height } : tileAlignment;
 }
 
 /**
  * For one width the fewest rows come from the tallest tile, and of the heights with that many rows the squarest lie
- * on either side of the width. So two heights a width are all that need trying.
+ * on either side of the width. So two heights a width are all that need trying. Widths are tried from the widest.
  */
-function fewestTiles(choice: Choice, maxRatio: number): Size | undefined {
-  const { attachment, step, largest } = choice;
-  let best: Size | undefined;
-  let bestCount = Infinity;
+function fewestTiles({ attachment, step, largest, cells }: Choice, maxRatio: number): Size | undefined {
+  const aspect = step.width / step.height;
+  const rowsOfSteps = Math.ceil(attachment.height / step.height);
+  let bestWidth = 0;
+  let bestHeight = 0;
+  let bestCount = 0;
   let bestRatio = Infinity;
-  for (let width = step.width; width <= largest.width; width += step.width) {
-    const high = Math.min(tallest(choice, width), roundDown(width * maxRatio, step.height));
-    const shortest = Math.max(step.height, roundUp(width / maxRatio, step.height));
-    if (high < shortest) continue;
-    const rows = Math.ceil(attachment.height / high);
-    const count = rows * Math.ceil(attachment.width / width);
-    if (count > bestCount) continue;
-    const low = Math.max(shortest, roundUp(attachment.height / rows, step.height));
-    for (let side = 0; side < 2; side++) {
-      const height = Math.min(high, Math.max(low, roundDown(width, step.height) + side * step.height));
-      const ratio = Math.max(width / height, height / width);
-      if (count < bestCount || ratio < bestRatio) {
-        best = { width, height };
+  const widest = Math.min(largest.width, cells, Math.ceil(Math.sqrt((cells * maxRatio) / aspect)));
+  for (let across = widest | 0; across > 0; across--) {
+    const width = across * step.width;
+    const fitting = (cells / across) | 0;
+    const high = Math.min(fitting, largest.height, (width * maxRatio) / step.height) | 0;
+    if (high === 0 || high * step.height * maxRatio < width) continue;
+    const rows = ((rowsOfSteps + high - 1) / high) | 0;
+    const count = rows * (((attachment.width + width - 1) / width) | 0);
+    if (count > bestCount && bestCount > 0) {
+      // Where GMEM is not what limits the height, no narrower tile is any taller.
+      if (high < fitting) break;
+      continue;
+    }
+    const low = ((rowsOfSteps + rows - 1) / rows) | 0;
+    const square = (width / step.height) | 0;
+    for (let side = 1; side >= 0; side--) {
+      const height = step.height * Math.min(high, Math.max(low, square + side));
+      const ratio = Math.max(width, height) / Math.min(width, height);
+      if (count !== bestCount || ratio <= bestRatio) {
+        bestWidth = width;
+        bestHeight = height;
         bestCount = count;
         bestRatio = ratio;
       }
     }
   }
-  return best;
+  return bestWidth > 0 ? { width: bestWidth, height: bestHeight } : undefined;
 }
 
-function foveatedTile(choice: Choice): Size | undefined {
-  const width = Math.min(choice.largest.width, roundDown(Math.sqrt(choice.budget), choice.step.width));
-  const height = width > 0 ? tallest(choice, width) : 0;
-  return height > 0 ? { width, height } : undefined;
+function foveatedTile({ step, largest, cells }: Choice, pixels: number): Size | undefined {
+  const across = Math.min(largest.width, Math.floor(Math.sqrt(pixels) / step.width));
+  const down = across > 0 ? Math.min(largest.height, Math.floor(cells / across)) : 0;
+  return down > 0 ? { width: across * step.width, height: down * step.height } : undefined;
 }
 
-function chooseTile(choice: Choice, foveated: boolean): Size {
-  const { attachment, largest, budget, step } = choice;
-  const foveatedSize = foveated ? foveatedTile(choice) : undefined;
-  if (foveatedSize) return foveatedSize;
-  const covers = largest.width >= attachment.width && largest.height >= attachment.height;
-  if (covers && largest.width * largest.height <= budget) return largest;
+function chooseTile(pass: Pass, limits: TileLimits): Size {
+  const step = alignmentOf(pass, limits);
+  const across = Math.ceil(pass.width / step.width);
+  const down = Math.ceil(pass.height / step.height);
+  const largest = {
+    width: Math.min(Math.floor(limits.maxTile.width / step.width), across),
+    height: Math.min(Math.floor(limits.maxTile.height / step.height), down),
+  };
+  const pixels = Math.floor(Math.max(0, limits.gmem - pass.reserve) / bytesPerPixel(pass, limits));
+  const cells = Math.min(Math.floor(pixels / (step.width * step.height)), MAX_INT32);
+  const choice = { attachment: pass, step, largest, cells };
+  const foveated = pass.foveated && foveatedTile(choice, pixels);
+  if (foveated) return foveated;
+  if (largest.width === across && largest.height === down && across * down <= choice.cells)
+    return { width: across * step.width, height: down * step.height };
   // Where not even the smallest tile fits, a driver would render directly; the smallest is the nearest answer.
   return fewestTiles(choice, MAX_RATIO) ?? fewestTiles(choice, Infinity) ?? step;
 }
 
 /** The tile that the rule gives. Subpasses are taken to merge into one. */
 export function predictTile(pass: Pass, limits: TileLimits): TileGeometry {
-  const { width, height } = chooseTile(choiceOf(pass, limits), pass.foveated);
+  const { width, height } = chooseTile(pass, limits);
   return {
     tileSize: { width, height, depth: limits.serialViews ? 1 : pass.views },
     apronSize: { width: 0, height: 0 },

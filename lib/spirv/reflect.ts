@@ -3,17 +3,40 @@ import { Decoration, EXECUTION_MODELS, MAGIC, Mode, Op, type Stage, Storage } fr
 
 export type BindingKind = 'sampler' | 'texture' | 'storageImage' | 'uniformBuffer' | 'storageBuffer';
 
+export interface Binding {
+  /** `sampler` is a combined image and sampler. */
+  kind: BindingKind;
+  /** What the image must be, in the words of `describeImage`. Absent for a buffer. */
+  image?: string;
+}
+
+export function describeImage(numeric: string, layered: boolean, multisampled: boolean): string {
+  return `a ${layered ? 'layered' : 'single-layer'}, ${multisampled ? 'multisampled' : 'single-sample'} ${numeric} image`;
+}
+
+/** The feature that each capability needs (VUID-VkShaderModuleCreateInfo-pCode-08740), for those that GLSL commonly brings. */
+// biome-ignore format: a table from the specification
+const FEATURES: Record<number, string> = {
+  9: 'shaderFloat16', 10: 'shaderFloat64', 11: 'shaderInt64', 22: 'shaderInt16', 25: 'shaderImageGatherExtended',
+  35: 'sampleRateShading', 39: 'shaderInt8', 55: 'shaderStorageImageReadWithoutFormat',
+  56: 'shaderStorageImageWriteWithoutFormat', 4433: 'storageBuffer16BitAccess', 4439: 'multiview',
+  4448: 'storageBuffer8BitAccess',
+};
+
 export interface Reflection {
   /** The minor version of SPIR-V 1. */
   version: number;
   entry: string;
   localSize: [number, number, number];
-  /** What the shader declares at each binding of set 0. `sampler` is a combined image and sampler. */
-  bindings: Map<number, BindingKind>;
+  /** What the shader declares at each binding of set 0. */
+  bindings: Map<number, Binding>;
+  /** The device features that it needs. */
+  features: string[];
 }
 
 export const MAX_SHADER_BYTES = 16 * 1024 * 1024;
 const HEADER_WORDS = 5;
+const DIMENSION_2D = 1;
 
 /** The operands of each instruction, by opcode. */
 function split(code: Uint8Array, what: string): { version: number; all: (op: number) => Uint32Array[] } {
@@ -67,25 +90,38 @@ export function reflect(code: Uint8Array, stage: Stage, what: string): Reflectio
     decorated(Decoration.BufferBlock),
   ];
 
-  const kindOf = (type: number | undefined, storage: number | undefined): BindingKind | undefined => {
+  const [integers, floats] = [byId(Op.TypeInt, 0), byId(Op.TypeFloat, 0)];
+
+  const bindingOf = (type: number | undefined, storage: number | undefined): Binding | undefined => {
     if (structs.has(type))
-      return storage === Storage.Buffer || bufferBlocks.has(type) ? 'storageBuffer' : 'uniformBuffer';
-    const image = images.get(samplers.get(type)?.[1] ?? type);
-    // Operand 2 is the dimension, and 1 is 2D.
-    if (image?.[2] !== 1) return undefined;
-    return samplers.has(type) ? 'sampler' : image[6] === 2 ? 'storageImage' : 'texture';
+      return { kind: storage === Storage.Buffer || bufferBlocks.has(type) ? 'storageBuffer' : 'uniformBuffer' };
+    const [, component, dimension, , arrayed, multisampled, sampled] =
+      images.get(samplers.get(type)?.[1] ?? type) ?? [];
+    if (dimension !== DIMENSION_2D) return undefined;
+    const numeric = floats.has(component) ? 'float' : integers.get(component)?.[2] ? 'sint' : 'uint';
+    return {
+      kind: samplers.has(type) ? 'sampler' : sampled === 2 ? 'storageImage' : 'texture',
+      image: describeImage(numeric, arrayed === 1, multisampled === 1),
+    };
+  };
+  const isOneWord = (type: number | undefined): boolean => {
+    const [, member, ...more] = structs.get(type) ?? [];
+    return more.length === 0 && (integers.get(member) ?? floats.get(member))?.[1] === 32;
   };
 
-  const bindings = new Map<number, BindingKind>();
+  const bindings = new Map<number, Binding>();
   for (const [pointer, id, storage] of all(Op.Variable)) {
-    const binding = numbers.get(id);
-    if (binding === undefined) continue;
-    const kind = kindOf(pointers.get(pointer)?.[2], storage);
+    const type = pointers.get(pointer)?.[2];
+    if (storage === Storage.PushConstant && !isOneWord(type))
+      throw invalid(`${what} has push constants other than one 32-bit number, and only the seed is pushed.`);
+    const number = numbers.get(id);
+    if (number === undefined) continue;
+    const binding = bindingOf(type, storage);
     if ((sets.get(id) ?? 0) !== 0)
       throw invalid(`${what} uses descriptor set ${sets.get(id)}, and only set 0 is bound.`);
-    if (!kind)
-      throw invalid(`${what} has something at binding ${binding} that is neither one 2D image nor one buffer.`);
-    bindings.set(binding, kind);
+    if (!binding)
+      throw invalid(`${what} has something at binding ${number} that is neither one 2D image nor one buffer.`);
+    bindings.set(number, binding);
   }
 
   const constants = new Map([...byId(Op.Constant, 1), ...byId(Op.SpecConstant, 1)]);
@@ -93,9 +129,10 @@ export function reflect(code: Uint8Array, stage: Stage, what: string): Reflectio
     all(op)
       .find(([id, kind]) => id === entry[1] && kind === wanted)
       ?.subarray(2);
-  const [x, y, z] =
-    mode(Op.ExecutionMode, Mode.LocalSize) ??
-    mode(Op.ExecutionModeId, Mode.LocalSizeId)?.map((id) => constants.get(id)?.[2] ?? 1) ??
-    [];
-  return { version, entry: literal(entry.subarray(2)), localSize: [x || 1, y || 1, z || 1], bindings };
+  const sizeById = mode(Op.ExecutionModeId, Mode.LocalSizeId);
+  const [x, y, z] = mode(Op.ExecutionMode, Mode.LocalSize) ?? sizeById?.map((id) => constants.get(id)?.[2] ?? 1) ?? [];
+  const features = all(Op.Capability).flatMap(([capability = 0]) => FEATURES[capability] ?? []);
+  // VUID-RuntimeSpirv-LocalSizeId-06434.
+  if (sizeById) features.push('maintenance4');
+  return { version, entry: literal(entry.subarray(2)), localSize: [x || 1, y || 1, z || 1], bindings, features };
 }

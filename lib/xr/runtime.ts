@@ -1,5 +1,5 @@
 import { addon } from '../addon/load.js';
-import { openLoader } from '../addon/loaders.js';
+import { openLoader, quieten } from '../addon/loaders.js';
 import type { AndroidHost, GraphicsBinding, NativeXrInstance, NativeXrSession } from '../addon/openxr.js';
 import { TileKitError } from '../base/errors.js';
 
@@ -44,6 +44,7 @@ export function openRuntime(android: AndroidHost | undefined): Runtime {
     );
   }
   const native = addon();
+  quieten('OpenXR');
   const loader = openLoader('OpenXR');
   if (android) native.xrInitializeLoaderKHR(loader, android);
   const listed = native.xrEnumerateInstanceExtensionProperties(loader);

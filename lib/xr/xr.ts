@@ -70,6 +70,7 @@ export class Xr extends Closable {
     hint: HintSupport;
     resolutionObstacle: string | undefined;
     adopted: boolean;
+    hasSent: boolean;
     extensions: string[];
   } {
     const reason = this.#hintObstacle;
@@ -78,18 +79,19 @@ export class Xr extends Closable {
       hint: reason ? { available: false, reason } : { available: true },
       resolutionObstacle: this.#resolutionObstacle,
       adopted,
+      hasSent: this.#sent !== undefined,
       extensions,
     };
   }
 
-  /** @internal Sends each hint, changed or not, and then puts back the one that was there. */
+  /** @internal Sends each hint, changed or not, and then puts back the one that was sent before, if one was. */
   tryHints(hints: TileGeometry[][]): HintResult[] {
-    const earlier = JSON.parse(this.#sent ?? '[]');
+    const earlier = this.#sent;
     const results = hints.map((tiles) => {
       this.#sent = undefined;
       return this.#send(tiles, false);
     });
-    this.#send(earlier, false);
+    if (earlier !== undefined) this.#send(JSON.parse(earlier), false);
     return results;
   }
 

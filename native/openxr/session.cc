@@ -10,19 +10,7 @@ Session::Session(std::shared_ptr<Instance> parent, XrSession session, std::share
 
 Session::~Session() {
   const auto& functions = instance->functions;
-  if (space_ != XR_NULL_HANDLE && functions.xrDestroySpace != nullptr) functions.xrDestroySpace(space_);
   if (device_ && functions.xrDestroySession != nullptr) functions.xrDestroySession(handle);
-}
-
-XrSpace Session::space() {
-  if (space_ != XR_NULL_HANDLE) return space_;
-  auto info = Make<XrReferenceSpaceCreateInfo>(XR_TYPE_REFERENCE_SPACE_CREATE_INFO);
-  info.referenceSpaceType = XR_REFERENCE_SPACE_TYPE_VIEW;
-  info.poseInReferenceSpace.orientation.w = 1;
-  XrSpace created = XR_NULL_HANDLE;
-  XR_TRY(*instance, xrCreateReferenceSpace, handle, &info, &created);
-  space_ = created;
-  return space_;
 }
 
 namespace {

@@ -10,15 +10,11 @@ class Session : public Wrapped {
   Session(std::shared_ptr<Instance> parent, XrSession session, std::shared_ptr<Wrapped> device);
   ~Session() override;
 
-  // A view space, made on first use.
-  XrSpace space();
-
   std::shared_ptr<Instance> instance;
   XrSession handle;
 
  private:
   std::shared_ptr<Wrapped> device_;
-  XrSpace space_ = XR_NULL_HANDLE;
 };
 
 }  // namespace tilekit::openxr

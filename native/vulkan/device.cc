@@ -14,6 +14,8 @@ Device::Device(std::shared_ptr<Instance> instance, VkDevice device, bool owned, 
 }
 
 Device::~Device() {
+  // By the time of a collection or of exit, a host may have destroyed its device.
+  if (!owned_ && !closing) return;
   if (!drain()) {
     // A hung GPU may still touch any of these objects, so they and their instance are left to the system.
     new std::shared_ptr<Instance>(instance_);  // NOLINT(bugprone-unhandled-exception-at-new)
@@ -111,6 +113,8 @@ void Destroy(const js::Call& call) {
 
 js::Out Drain(const js::Call& call) { return call.flag(call[0].object<Device>()->drain()); }
 
+void BeginClosing(const js::Call& call) { call[0].object<Device>()->closing = true; }
+
 }  // namespace
 
 void ExportDevice(js::Exports& exports) {
@@ -120,6 +124,7 @@ void ExportDevice(js::Exports& exports) {
   exports.add("handleOf", HandleOf);
   exports.add("destroy", Destroy);
   exports.add("drain", Drain);
+  exports.add("beginClosing", BeginClosing);
 }
 
 }  // namespace tilekit::vulkan

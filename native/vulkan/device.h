@@ -64,6 +64,8 @@ class Device : public Wrapped {
   // The fences of submissions that are not known to have finished.
   std::set<VkFence> inFlight;
   uint32_t allocations = 0;
+  // Set by an explicit close.
+  bool closing = false;
 
  private:
   struct Object {

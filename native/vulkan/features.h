@@ -25,11 +25,18 @@ class Features {
     if (name == "multiview") return link(multiview_, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_FEATURES).multiview;
     if (name == "dynamicRendering")
       return link(dynamicRendering_, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DYNAMIC_RENDERING_FEATURES).dynamicRendering;
+    if (name == "maintenance4")
+      return link(maintenance4_, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_4_FEATURES).maintenance4;
     if (name == "maintenance5")
       return link(maintenance5_, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_5_FEATURES_KHR).maintenance5;
     if (name == "fragmentStoresAndAtomics") return core_.features.fragmentStoresAndAtomics;
     if (name == "sampleRateShading") return core_.features.sampleRateShading;
     if (name == "shaderStorageImageWriteWithoutFormat") return core_.features.shaderStorageImageWriteWithoutFormat;
+    if (name == "shaderStorageImageReadWithoutFormat") return core_.features.shaderStorageImageReadWithoutFormat;
+    if (name == "shaderImageGatherExtended") return core_.features.shaderImageGatherExtended;
+    if (name == "shaderFloat64") return core_.features.shaderFloat64;
+    if (name == "shaderInt64") return core_.features.shaderInt64;
+    if (name == "shaderInt16") return core_.features.shaderInt16;
     throw Failure("argument", "a known feature, not " + name);
   }
 
@@ -48,6 +55,7 @@ class Features {
   VkPhysicalDeviceTileMemoryHeapFeaturesQCOM tileMemoryHeap_{};
   VkPhysicalDeviceMultiviewFeatures multiview_{};
   VkPhysicalDeviceDynamicRenderingFeatures dynamicRendering_{};
+  VkPhysicalDeviceMaintenance4Features maintenance4_{};
   VkPhysicalDeviceMaintenance5FeaturesKHR maintenance5_{};
 };
 

@@ -26,6 +26,9 @@ js::Out Limits(const js::Call& call, const VkPhysicalDeviceLimits& limits) {
       TILEKIT_FIELD(limits, maxStorageBufferRange),
       TILEKIT_FIELD(limits, maxUniformBufferRange),
       TILEKIT_FIELD(limits, timestampPeriod),
+      TILEKIT_FIELD(limits, maxComputeWorkGroupInvocations),
+      {"maxComputeWorkGroupSize",
+       call.array(limits.maxComputeWorkGroupSize, [&](uint32_t size) { return call.number(size); })},
       {"maxComputeWorkGroupCount",
        call.array(limits.maxComputeWorkGroupCount, [&](uint32_t count) { return call.number(count); })},
   });

@@ -11,6 +11,7 @@ js::Out GetDeviceQueue(const js::Call& call) {
   Device& device = *call[0].object<Device>();
   VkQueue queue = VK_NULL_HANDLE;
   VK_FN(device, vkGetDeviceQueue)(device.handle, call[1].u32(), call[2].u32(), &queue);
+  if (queue == VK_NULL_HANDLE) throw Failure("argument", "a queue that the device was created with");
   return call.number(device.own(queue, [] {}));
 }
 
