@@ -66,4 +66,8 @@ endif()
 
 if(TILEKIT_DEVELOPMENT)
   add_subdirectory(test/standins)
+  if(NOT CMAKE_CROSSCOMPILING)
+    add_subdirectory(bench)
+    add_subdirectory(examples/host)
+  endif()
 endif()

@@ -91,5 +91,5 @@ export function isStale(target, sources) {
 export function gypEnvironment() {
   const prefix = dirname(dirname(process.execPath));
   const local = !process.env.npm_config_nodedir && existsSync(join(prefix, 'include/node/common.gypi'));
-  return { JOBS: 'max', ...(local && { npm_config_nodedir: prefix }) };
+  return { JOBS: 'max', npm_config_loglevel: 'error', ...(local && { npm_config_nodedir: prefix }) };
 }

@@ -1,0 +1,85 @@
+import { describe, expect, test } from 'vitest';
+import {
+  modelDevice,
+  quantizeSwapchain,
+  resolutionLadder,
+  snapRect,
+  snapSize,
+  suggestSizes,
+  tileGrid,
+} from '../../lib/pure.js';
+import { seeded } from '../support/random.js';
+
+const EYE = { color: ['srgba8'], depth: 'd24s8', samples: 4, views: 2 };
+
+function answerFor(device, pass, { width, height }) {
+  const [tile] = device.tileProperties({ ...pass, width, height });
+  return { width, height, tileSize: tile.tileSize, count: tileGrid({ width, height }, tile).count };
+}
+
+describe('suggested sizes', () => {
+  test.each([1, 2, 3, 4, 5, 6, 7, 8])('are the best of every size within the tolerance, seed %i', (seed) => {
+    const random = seeded(seed);
+    const device = modelDevice(random.pick(['quest1', 'quest2', 'quest3']));
+    const pass = { ...EYE, samples: random.pick([2, 4]), width: random.int(500, 1100), height: random.int(500, 1100) };
+    const [ratio, { count }] = [pass.width / pass.height, answerFor(device, pass, pass)];
+    const best = { larger: pass.width * pass.height, fewer: 0 };
+    for (let height = 250; height < 1.6 * pass.height; height++) {
+      for (let width = Math.ceil(0.99 * ratio * height); width <= 1.01 * ratio * height; width++) {
+        const tiles = answerFor(device, pass, { width, height }).count;
+        if (tiles <= count) best.larger = Math.max(best.larger, width * height);
+        if (tiles < count && width <= pass.width && height <= pass.height)
+          best.fewer = Math.max(best.fewer, width * height);
+      }
+    }
+    const found = { larger: pass.width * pass.height };
+    for (const suggestion of suggestSizes(pass, { device, aspectTolerance: 0.01 })) {
+      expect(suggestion).toMatchObject(answerFor(device, pass, suggestion));
+      found[suggestion.kind] = suggestion.width * suggestion.height;
+    }
+    expect(found).toEqual(best);
+  });
+
+  test('keep the very ratio under a tolerance of 0', () => {
+    const sizes = suggestSizes({ ...EYE, width: 1600, height: 900 }, { aspectTolerance: 0 });
+    expect(sizes.map(({ width, height }) => width / height)).toEqual([16 / 9, 16 / 9]);
+  });
+});
+
+test('a ladder rises in pixels and in tiles between its scales, and each rung is what the device answers', () => {
+  const [device, pass] = [modelDevice('quest3'), { ...EYE, width: 1680, height: 1760 }];
+  const rungs = resolutionLadder(pass, { device, min: 0.7, max: 1.2 });
+  expect(rungs.length).toBeGreaterThan(5);
+  rungs.forEach((rung, index) => {
+    expect(rung).toMatchObject(answerFor(device, pass, rung));
+    expect(rung.scale).toSatisfy((scale) => scale > (rungs[index - 1]?.scale ?? 0.7) && scale <= 1.2);
+    expect(rung.count).toBeGreaterThan(rungs[index - 1]?.count ?? 0);
+  });
+});
+
+describe('snapping to a grid with edges at x = -32, 736, 1504 and y = -64, 416, 896', () => {
+  const tile = { tileSize: { width: 768, height: 480 }, origin: { x: -32, y: -64 } };
+  const size = (width, height) => ({ width, height });
+  const rect = (x, y, width, height) => ({ x, y, width, height });
+
+  test('a size', () => {
+    expect(['down', 'nearest', 'up'].map((way) => snapSize(size(1400, 500), tile, way))).toEqual([
+      size(736, 416),
+      size(1504, 416),
+      size(1504, 896),
+    ]);
+    expect(snapSize(size(10, 10), tile, 'down')).toEqual(size(736, 416));
+  });
+
+  test('a rectangle', () => {
+    expect(snapRect(rect(800, 100, 100, 400), tile)).toEqual(rect(736, 0, 768, 896));
+    expect(snapRect(rect(800, 100, 100, 400), tile, { bounds: size(1000, 600) })).toEqual(rect(736, 0, 264, 600));
+    expect(snapRect(rect(700, 400, 900, 600), tile, { direction: 'inward' })).toEqual(rect(736, 416, 768, 480));
+    expect(snapRect(rect(800, 500, 10, 10), tile, { direction: 'inward' })).toMatchObject(size(0, 0));
+  });
+
+  test('a swapchain, to whole tiles within a limit', () => {
+    expect(quantizeSwapchain(size(1680, 1760), tile)).toEqual(size(2304, 1920));
+    expect(quantizeSwapchain(size(1680, 1760), tile, size(2048, 2048))).toEqual(size(1536, 1920));
+  });
+});
