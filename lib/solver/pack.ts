@@ -18,7 +18,7 @@ interface Piece {
   offset: number;
 }
 
-function toPieces(items: readonly Item[], ceiling: (item: Item) => number, rank: (item: Item) => number): Piece[] {
+function toPieces(items: readonly Item[], ceiling: (item: Item) => number): Piece[] {
   const meetings: number[] = [];
   for (const last of items.map((item) => item.last).sort((a, b) => a - b)) {
     if (items.some(({ first }) => first > (meetings.at(-1) ?? -1) && first <= last)) meetings.push(last);
@@ -26,11 +26,13 @@ function toPieces(items: readonly Item[], ceiling: (item: Item) => number, rank:
   return items.map((item) => {
     const first = meetings.findIndex((pass) => pass >= item.first);
     const last = meetings.filter((pass) => pass <= item.last).length - 1;
-    return { item, first, last, size: item.size, ceiling: ceiling(item), rank: rank(item), floor: 0, offset: 0 };
+    return { item, first, last, size: item.size, ceiling: ceiling(item), rank: 0, floor: 0, offset: 0 };
   });
 }
 
 const covers = (piece: Piece, column: number): boolean => piece.first <= column && column <= piece.last;
+
+const isAbove = (a: number[], b: number[]): boolean => a.every((height, column) => height >= (b[column] as number));
 
 interface Branch {
   column: number;
@@ -39,16 +41,26 @@ interface Branch {
   raised: number | undefined;
 }
 
-class Packer {
-  readonly #failed = new Set<string>();
-  readonly #budget: Budget;
+/** Packs one set of items. What a try that ran out of steps has ruled out stays ruled out for the next. */
+export class Packer {
+  readonly #pieces: Piece[];
+  /** For each set of pieces, the skylines that it cannot be packed on. Nor can it be on any higher one. */
+  readonly #failed = new Map<string, number[][]>();
+  #budget!: Budget;
 
-  constructor(budget: Budget) {
+  constructor(items: readonly Item[], ceiling: (item: Item) => number) {
+    this.#pieces = toPieces(items, ceiling);
+  }
+
+  /** Null where the items cannot be packed. Of those that could go next, the one of highest `rank` is tried first. */
+  pack(rank: (item: Item) => number, budget: Budget): Layout | null {
     this.#budget = budget;
+    for (const piece of this.#pieces) piece.rank = rank(piece.item);
+    return this.#packParts(this.#pieces, []) ? new Map(this.#pieces.map(({ item, offset }) => [item, offset])) : null;
   }
 
   /** Parts that never meet are packed apart, the smallest first, so that a failure in one is not found again for each packing of another. */
-  pack(pieces: Piece[], heights: number[]): boolean {
+  #packParts(pieces: Piece[], heights: number[]): boolean {
     return splitByTime(pieces)
       .sort((a, b) => a.length - b.length)
       .every((part) => this.#packConnected(part, heights));
@@ -60,8 +72,8 @@ class Packer {
     if (!skyline) return false;
     const { heights, slack } = skyline;
     const start = (pieces[0] as Piece).first;
-    const key = `${pieces.map(({ item }) => item.id)}/${heights.slice(start)}`;
-    if (this.#failed.has(key)) return false;
+    const key = String.fromCharCode(...pieces.map(({ item }) => item.id));
+    if (this.#failed.get(key)?.some((failed) => isAbove(heights, failed))) return false;
 
     const { column, candidates, raised } = this.#branch(pieces, heights, slack, start);
     const level = heights[column] as number;
@@ -69,15 +81,16 @@ class Packer {
       piece.offset = level;
       const above = heights.slice().fill(level + piece.size, piece.first, piece.last + 1);
       if (
-        this.pack(
+        this.#packParts(
           pieces.filter((other) => other !== piece),
           above,
         )
       )
         return true;
     }
-    if (raised !== undefined && this.#packConnected(pieces, heights.fill(raised, column, column + 1))) return true;
-    this.#failed.add(key);
+    if (raised !== undefined && this.#packConnected(pieces, heights.slice().fill(raised, column, column + 1)))
+      return true;
+    this.#failed.set(key, [heights, ...(this.#failed.get(key) ?? []).filter((failed) => !isAbove(failed, heights))]);
     return false;
   }
 
@@ -137,15 +150,4 @@ class Packer {
     (best as Branch).candidates.sort((a, b) => b.rank - a.rank);
     return best as Branch;
   }
-}
-
-/** Null where the items cannot be packed. Of those that could go next, the one of highest `rank` is tried first. */
-export function pack(
-  items: readonly Item[],
-  ceiling: (item: Item) => number,
-  rank: (item: Item) => number,
-  budget: Budget,
-): Layout | null {
-  const pieces = toPieces(items, ceiling, rank);
-  return new Packer(budget).pack(pieces, []) ? new Map(pieces.map(({ item, offset }) => [item, offset])) : null;
 }

@@ -2,11 +2,12 @@
 //
 // The heaviest selection whose loads fit is an upper bound, and nearly always packs, which proves it optimal. Where
 // it does not, a smallest part of it that cannot pack is ruled out and the selection is made again.
+import { Lru } from '../base/lru.js';
 import { Budget, sequence } from './budget.js';
 import { descending, firstFit, improve, span } from './greedy.js';
 import { fitsInMemory, Knapsacks } from './knapsacks.js';
 import { bindingLoads, type Load, priceLoads, wholeBound } from './loads.js';
-import { pack } from './pack.js';
+import { Packer } from './pack.js';
 import { type Item, type Layout, type Problem, totalWeight } from './problem.js';
 import { Selector } from './select.js';
 
@@ -20,6 +21,7 @@ const IMPROVE_STEPS = 10_000;
 const TIGHTEN_ROUNDS = 10;
 const PACK_TRIES = 4;
 const SELECTIONS = 8;
+const KEPT_PACKERS = 64;
 
 export class Search {
   readonly problem: Problem;
@@ -31,6 +33,7 @@ export class Search {
   readonly #random = sequence();
   readonly #loads: Load[];
   readonly #prices: Float64Array;
+  readonly #packers = new Lru<Packer>(KEPT_PACKERS);
   #exact: { knapsacks: Knapsacks; selector: Selector } | undefined;
   #effort = 1;
   #needsTighterBound = false;
@@ -115,6 +118,7 @@ export class Search {
         if (!best) return;
         const packed = this.#pack(best, this.#effort);
         this.#offer(packed ?? this.#salvage(best));
+        if (packed === undefined && finished) this.#packAllButOne(best);
         if (packed || !finished || undecided.length > 1) return;
         if (packed === null) selector.forbid(this.#smallestConflict(best));
         else undecided.push(selector.forbid(best));
@@ -126,12 +130,16 @@ export class Search {
 
   /** Null where the items cannot pack, and undefined where the steps ran out. A search that stalls often ends at once in another order. */
   #pack(items: Item[], effort: number, tries: number = PACK_TRIES): Layout | null | undefined {
-    const ceiling = this.problem.ceilings(items);
+    const packer = this.#packers.get(
+      `${items.map(({ id }) => id)}`,
+      () => new Packer(items, this.problem.ceilings(items)),
+    );
     for (let attempt = 0; attempt < tries * Math.sqrt(effort); attempt++) {
       const noise = attempt === 0 && effort === 1 ? 0 : 1;
-      const rank = (item: Item): number => span(item) * (1 + noise * this.#random()) + item.size / (item.size + 1);
+      const rank = (item: Item): number =>
+        span(item) * (attempt % 2 === 0 ? 1 : item.size) * (1 + noise * this.#random()) + item.size / (item.size + 1);
       const layout = Budget.attempt(() =>
-        pack(items, ceiling, rank, new Budget(PACK_STEPS * Math.sqrt(effort) + items.length ** 2, this.#deadline)),
+        packer.pack(rank, new Budget(PACK_STEPS * Math.sqrt(effort) + items.length ** 2, this.#deadline)),
       );
       if (layout !== undefined) return layout;
     }
@@ -144,6 +152,20 @@ export class Search {
       ...descending(items, (item) => item.size * span(item)),
       ...descending(this.problem.items, (item) => item.weight),
     ]);
+  }
+
+  /** Keeps the best layout close to the bound while a selection is undecided. */
+  #packAllButOne(items: Item[]): void {
+    for (const item of descending(items, ({ weight }) => -weight)) {
+      if (totalWeight(items) - item.weight <= this.weight) return;
+      this.#offer(
+        this.#pack(
+          items.filter((other) => other !== item),
+          1,
+          1,
+        ) ?? new Map(),
+      );
+    }
   }
 
   #smallestConflict(items: Item[]): Item[] {
