@@ -2,7 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.{js,ts}'],
+    // test/platforms needs the cross builds that `npm run test:platforms` makes first.
+    include: [process.env.TILEKIT_ARM64_ROOT ? 'test/platforms/*.test.js' : 'test/!(platforms)/*.test.{js,ts}'],
     // The loaders and stand-ins read the process's own environment, which a thread cannot change.
     pool: 'forks',
     maxWorkers: '100%',

@@ -5,7 +5,9 @@ const { Explorer } = require('./explorer.js');
 
 const explorer = new Explorer();
 ipcMain.handle('devices', () => explorer.devices());
-ipcMain.handle('explore', (_event, request) => explorer.explore(request));
+ipcMain.handle('explore', (_event, /** @type {import('./explorer.js').Request} */ request) =>
+  explorer.explore(request),
+);
 
 app.on('window-all-closed', () => app.quit());
 app.on('will-quit', () => explorer.close());

@@ -53,6 +53,7 @@ void Engine::start() {
   const VkCommandBufferAllocateInfo one{VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, nullptr, pool,
                                         VK_COMMAND_BUFFER_LEVEL_PRIMARY, 1};
   TRY(vkAllocateCommandBuffers, device, &one, &commands);
+  cleanup_.emplace_back([this, pool] { vkFreeCommandBuffers(device, pool, 1, &commands); });
 }
 
 void Engine::createInstances() {
@@ -146,8 +147,10 @@ void Engine::createEyeBuffer() {
   TRY(vkCreateImage, device, &info, nullptr, &image);
   cleanup_.emplace_back([this, image] { vkDestroyImage(device, image, nullptr); });
 
-  VkMemoryRequirements needs{};
-  vkGetImageMemoryRequirements(device, image, &needs);
+  const VkImageMemoryRequirementsInfo2 question{VK_STRUCTURE_TYPE_IMAGE_MEMORY_REQUIREMENTS_INFO_2, nullptr, image};
+  auto answer = vk::Make<VkMemoryRequirements2>(VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2);
+  vkGetImageMemoryRequirements2(device, &question, &answer);
+  const VkMemoryRequirements& needs = answer.memoryRequirements;
   VkPhysicalDeviceMemoryProperties kinds{};
   vkGetPhysicalDeviceMemoryProperties(physicalDevice, &kinds);
   VkMemoryAllocateInfo allocation{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, nullptr, needs.size, 0};

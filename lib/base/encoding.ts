@@ -13,7 +13,9 @@ export class Decoder {
   #bigEndian = false;
   #held = new Uint8Array();
 
-  decode(chunk: Uint8Array, last: boolean): string {
+  decode(given: Uint8Array, last: boolean): string {
+    // An array whose buffer has been transferred is empty, and throws on any use.
+    const chunk = given.length > 0 ? given : new Uint8Array();
     let bytes = this.#held.length > 0 ? new Uint8Array(this.#held.length + chunk.length) : chunk;
     if (bytes !== chunk) {
       bytes.set(this.#held);

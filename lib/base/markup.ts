@@ -25,9 +25,20 @@ export function markup(parts: TemplateStringsArray, ...values: unknown[]): Marku
   return new Markup(parts.reduce((text, part, index) => text + render(values[index - 1]) + part));
 }
 
+const MAX_DEPTH = 12;
+
+/** A cycle, or an array of four billion holes, would keep a writer busy without ever making it throw. */
+function checkWalkable(value: unknown, depth: number): void {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return;
+  const parts = Object.values(value);
+  if (depth === 0 || (Array.isArray(value) && parts.length < value.length)) throw new RangeError('It has no end.');
+  for (const part of parts) checkWalkable(part, depth - 1);
+}
+
 /** Runs a function that writes up a result, and refuses a value that proves not to be one. */
-export function writeUp(source: string, write: () => Markup): string {
+export function writeUp(source: string, result: unknown, write: () => Markup): string {
   try {
+    checkWalkable(result, MAX_DEPTH);
     return write().text;
   } catch (cause) {
     if (cause instanceof TypeError || cause instanceof RangeError)

@@ -3,7 +3,7 @@ import type { CheckReport } from './check.js';
 
 /** A report as JUnit XML. A case's class is its level: `tilekit.required` or `tilekit.expected`. */
 export function junitXml(report: CheckReport): string {
-  return writeUp('runChecks()', () => {
+  return writeUp('runChecks()', report, () => {
     const { driver, checks, failed, skipped } = report;
     const counts = markup`tests="${checks.length}" failures="${failed}" errors="0" skipped="${skipped}"`;
     const properties = Object.entries(driver ?? {}).map(

@@ -128,7 +128,8 @@ export function parseRender(options: unknown, device: Device, bound: Allocation 
     depth: depth[0]?.spec.format,
     resolved: resolve.length,
     subpasses: [{ color: color.map((_, index) => index), input: [], depth: depth.length > 0 }],
-    reserve: bound?.source === 'driver' ? bound.size : 0,
+    // The encoder sets it to the size that it really binds.
+    reserve: 0,
   };
   checkPassLimits(device, pass);
   checkReserve(given.tiles, bound);

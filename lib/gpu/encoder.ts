@@ -78,7 +78,8 @@ export class Encoder {
     const { vk } = device;
     const { attachments, secondary } = action;
     const { width, height } = action.pass;
-    const pipeline = pipelines.get(action);
+    const bound = this.#real(action.bound);
+    const pipeline = pipelines.get({ ...action, pass: { ...action.pass, reserve: bound?.size ?? 0 } });
     const renderPass = pipeline.renderPass as Id;
     const views = attachments.map(({ attachmentView }) => attachmentView as Id);
     const framebuffer = this.#scope.add(vk.vkCreateFramebuffer({ renderPass, views, width, height }));
@@ -88,7 +89,7 @@ export class Encoder {
     };
     // The secondary inherits the very allocation that is bound, which keeps VUID-vkCmdExecuteCommands-memory-10724.
     const inner = secondary
-      ? queue.record(this.#scope, draw, { renderPass, framebuffer, tileMemory: this.#real(action.bound)?.id })
+      ? queue.record(this.#scope, draw, { renderPass, framebuffer, tileMemory: bound?.id })
       : undefined;
     vk.vkCmdBeginRenderPass(commands, {
       renderPass,

@@ -18,6 +18,9 @@ import {
 import type { Device } from './device.js';
 import type { Scope } from './scope.js';
 
+/** Lavapipe allows 2 GiB, and crashes on copying that much. */
+const MAX_RESOURCE_BYTES = 2 ** 31 - 4;
+
 export function exceeded(device: Device, what: string, limit: string | number): TileKitError {
   return new TileKitError('LIMIT_EXCEEDED', `${what} is past the limit of ${limit} on ${device.adapter.deviceName}.`);
 }
@@ -44,7 +47,7 @@ export function obstacleToCreating(
   inTileMemory: boolean,
 ): TileKitError | undefined {
   const { deviceName, maxMemoryAllocationSize } = device.adapter;
-  let maxBytes = maxMemoryAllocationSize;
+  let maxBytes = Math.min(maxMemoryAllocationSize, MAX_RESOURCE_BYTES);
   if (spec.kind === 'image') {
     const limits = imageLimits(device, spec, inTileMemory);
     const unsupported = (what: string): TileKitError =>
@@ -63,9 +66,7 @@ export function obstacleToCreating(
       return exceeded(device, `An image of ${spec.layers} layers`, limits.maxArrayLayers);
     maxBytes = Math.min(maxBytes, limits.maxResourceSize);
   }
-  return bytesOf(spec) > maxBytes
-    ? exceeded(device, `A resource of ${formatBytes(bytesOf(spec))}`, formatBytes(maxBytes))
-    : undefined;
+  return bytesOf(spec) > maxBytes ? exceeded(device, `A resource of ${bytesOf(spec)} bytes`, maxBytes) : undefined;
 }
 
 /** Shaders address whole words, so a buffer is made, written and copied in them. */

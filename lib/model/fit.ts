@@ -27,9 +27,10 @@ function candidates(observations: readonly Observation[], known: TileLimits, ser
       }),
       { width: 0, height: 0 },
     );
-  const used = observations.map(
-    ({ pass, tileSize }) => tileSize.width * tileSize.height * bytesPerPixel(pass, { serialViews }) + pass.reserve,
-  );
+  // No published figure says what a reserve takes from GMEM, so only passes without one are measured.
+  const used = observations
+    .filter(({ pass }) => pass.reserve === 0)
+    .map(({ pass, tileSize }) => tileSize.width * tileSize.height * bytesPerPixel(pass, { serialViews }));
   const fullest = [...new Set(used)].sort((a, b) => b - a).slice(0, GMEM_CANDIDATES);
   const seen = { tileAlignment: fold(gcd), maxTile: fold(Math.max), serialViews };
   return [...fullest, known.gmem].map((gmem) => ({ gmem, ...seen }));

@@ -8,7 +8,7 @@ const comment = (text: string): string => `// ${text.replace(/[^ -~]|[\\?]/g, '_
 
 /** The hint as C++, for an app that has no Node inside. */
 export function hintAsCpp(advice: TileAdvice): string {
-  return writeUp('adviseTiles()', () => ({ text: initializer(advice) }));
+  return writeUp('adviseTiles()', advice, () => ({ text: initializer(advice) }));
 }
 
 function initializer({ pass, profile, tiles }: TileAdvice): string {

@@ -41,7 +41,13 @@ interface Subject {
 
 type Chart = (subject: Subject) => Markup | undefined;
 
-function write(source: string, defaultTitle: string, options: PageOptions, body: (chart: Chart) => unknown[]): string {
+function write(
+  source: string,
+  result: unknown,
+  defaultTitle: string,
+  options: PageOptions,
+  body: (chart: Chart) => unknown[],
+): string {
   const given = record(options, 'The options', ['title', 'device']);
   const device = optional(given.device, 'device', resolveDevice);
   // A driver's result gets no chart from the model.
@@ -49,11 +55,11 @@ function write(source: string, defaultTitle: string, options: PageOptions, body:
     const asked = device ?? (from === 'model' && findProfile(profile) ? resolveDevice(profile) : undefined);
     return asked && countPicture(countCurve(pass, asked), suggestions);
   };
-  return writeUp(source, () => page(optional(given.title, 'title', text) ?? defaultTitle, body(chart)));
+  return writeUp(source, result, () => page(optional(given.title, 'title', text) ?? defaultTitle, body(chart)));
 }
 
 export function tilesHtml(advice: TileAdvice, options: PageOptions = {}): string {
-  return write('adviseTiles()', 'Tiles', options, (chart) => {
+  return write('adviseTiles()', advice, 'Tiles', options, (chart) => {
     const { pass, profile, tiles, suggestions, densityMap } = advice;
     const [summary, ...rest] = words(tilesBlocks(advice));
     const pictures = figure(
@@ -66,7 +72,7 @@ export function tilesHtml(advice: TileAdvice, options: PageOptions = {}): string
 
 /** Takes the result of `planFrame` or of `runFrame`. */
 export function planHtml(plan: Plan | RunResult, options: PageOptions = {}): string {
-  return write('planFrame() or runFrame()', 'Frame plan', options, (chart) => {
+  return write('planFrame() or runFrame()', plan, 'Frame plan', options, (chart) => {
     const [summary, ...rest] = words('executed' in plan ? runBlocks(plan) : planBlocks(plan));
     const outcome = 'executed' in plan && rest.pop();
     const rendering = plan.passes
@@ -82,7 +88,7 @@ export function planHtml(plan: Plan | RunResult, options: PageOptions = {}): str
 }
 
 export function traceHtml(trace: Trace, options: PageOptions = {}): string {
-  return write('parseTrace()', 'Trace', options, (chart) => {
+  return write('parseTrace()', trace, 'Trace', options, (chart) => {
     const surfaces = trace.surfaces.map((surface, index) => {
       const { tileSize, assumed, suggestions } = surface;
       const counts = (): Markup | undefined =>
@@ -103,5 +109,5 @@ export function gridSvg(size: Size, tile: GridTile): string {
 
 /** A density map as an SVG document. */
 export function densitySvg(map: DensityMap): string {
-  return writeUp('densityMap()', () => densityPicture(map));
+  return writeUp('densityMap()', map, () => densityPicture(map));
 }

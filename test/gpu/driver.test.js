@@ -263,3 +263,58 @@ describe('choosing the GPU', () => {
     expect(standins.open('passive,turnip').support.tiles.reason).toMatch('Turnip');
   });
 });
+
+describe("a refused allocation beside one of the driver's", () => {
+  const openMixed = () => {
+    const gpu = standins.open();
+    const real = gpu.allocateTileMemory(gpu.tileMemoryRequirements(IMAGE).size);
+    standins.set('failTileAllocation');
+    return { gpu, real, refused: gpu.allocateTileMemory(2 * real.size) };
+  };
+
+  test.each([false, true])("keeps the other's contents while it is bound, with secondary %s", async (secondary) => {
+    const { gpu, real, refused } = openMixed();
+    const run = async (memory, between) => {
+      const [scene, spare, output] = [memory, null, null].map((where) =>
+        gpu.createImage({ ...IMAGE, tile: { memory: where } }),
+      );
+      const commands = gpu
+        .commands()
+        .bindTileMemory(memory)
+        .render({ color: [scene] });
+      commands.bindTileMemory(between).render({ color: [spare], secondary });
+      await gpu.submit([[commands.bindTileMemory(memory).render({ reads: [scene], color: [output] })]]);
+      return output.read();
+    };
+    expect(sameBytes(await run(real, refused), await run(null, null))).toBe(true);
+  });
+
+  test('does not pass for the reserve that tiles were queried with', () => {
+    const { gpu, refused } = openMixed();
+    const tiles = gpu.tileProperties({ ...PASS, reserve: refused.size });
+    expect(
+      thrown(() =>
+        gpu
+          .commands()
+          .bindTileMemory(refused)
+          .render({ color: [gpu.createImage(IMAGE)], tiles }),
+      ),
+    ).toMatchObject(refusal('TILE_RESERVE_MISMATCH', 'was refused'));
+  });
+});
+
+test('a multisampled storage image, and a depth outside 0 to 1, never reach the driver', async () => {
+  const gpu = standins.open();
+  expect(thrown(() => gpu.createImage({ ...IMAGE, samples: 4, usage: ['storage'] }))).toMatchObject(
+    refusal('UNSUPPORTED', 'storage|samples'),
+  );
+  await expect(
+    gpu.createImage({ width: 2, height: 1, format: 'd32' }).write(Float32Array.of(1, NaN)),
+  ).rejects.toMatchObject(refusal('INVALID_ARGUMENT', 'texel 1 is NaN'));
+});
+
+test('a buffer of 2 GiB, which crashes lavapipe, is refused', () => {
+  expect(thrown(() => standins.open().createBuffer({ bytes: 2 ** 31 }))).toMatchObject(
+    refusal('LIMIT_EXCEEDED', '2147483648 bytes'),
+  );
+});

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests are not type-checked, and the benchmark imports this.
 // The variables that put the stand-ins behind the real loaders.
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';

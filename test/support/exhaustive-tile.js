@@ -1,3 +1,4 @@
+// @ts-nocheck: tests are not type-checked, and the benchmark imports this.
 /** The rule in docs/model.md, applied by trying every aligned size. `bytes` is GMEM a pixel. */
 export function exhaustiveTile({ width, height, reserve = 0 }, bytes, { gmem, tileAlignment: step, maxTile }) {
   const maxWidth = Math.min(maxTile.width, Math.ceil(width / step.width) * step.width);

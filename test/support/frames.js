@@ -1,3 +1,4 @@
+// @ts-nocheck: tests are not type-checked, and the benchmark imports this.
 import { seeded } from './random.js';
 
 export const HEAP = 8_355_840;

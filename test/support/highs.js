@@ -1,3 +1,4 @@
+// @ts-nocheck: tests are not type-checked, and the benchmark imports this.
 import loadHighs from 'highs';
 import { ALIGNMENT, aliveTogether, buffersOf, HEAP } from './frames.js';
 

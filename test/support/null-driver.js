@@ -1,3 +1,4 @@
+// @ts-nocheck: tests are not type-checked, and the benchmark imports this.
 // The null driver (test/standins/null_driver.cc), opened through koffi.
 import koffi from 'koffi';
 import { STANDINS } from './environment.js';

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests are not type-checked, and the benchmark imports this.
 /** A small seeded generator (mulberry32), so that property tests repeat exactly. */
 export function seeded(seed) {
   let state = seed >>> 0;

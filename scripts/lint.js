@@ -1,0 +1,24 @@
+// The linters and formatters on all code, and the type checker on the source. `--fix` rewrites what can be.
+import { availableParallelism } from 'node:os';
+import { buildTypeScript, configureCMake } from './support/builds.js';
+import { needNpmPackages, needSystemPackages } from './support/packages.js';
+import { run, say, show } from './support/shell.js';
+
+const fixing = process.argv.includes('--fix');
+
+needSystemPackages('lint');
+needNpmPackages();
+buildTypeScript();
+
+const native = run(['git', 'ls-files', '-co', '--exclude-standard', '*.cc', '*.h']).trim().split('\n');
+
+say('biome');
+show(['node_modules/.bin/biome', 'check', '--error-on-warnings', ...(fixing ? ['--write'] : []), '.']);
+say('tsc');
+for (const project of ['.', 'examples']) show(['node_modules/.bin/tsc', '-p', project]);
+say('clang-format');
+show(['clang-format', ...(fixing ? ['-i'] : ['--dry-run', '--Werror']), ...native]);
+say('clang-tidy');
+configureCMake('out/lint', ['-DTILEKIT_DEVELOPMENT=ON']);
+const each = `printf '%s\\n' "$@" | xargs -n 1 -P ${availableParallelism()} clang-tidy --quiet -p out/lint`;
+run(['sh', '-c', each, 'sh', ...native.filter((path) => path.endsWith('.cc'))]);

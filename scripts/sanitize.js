@@ -1,0 +1,30 @@
+// Runs the suite with the addon under AddressSanitizer and UBSan.
+import { resolve } from 'node:path';
+import { buildWithCMake } from './support/builds.js';
+import { run, say, show } from './support/shell.js';
+
+show([process.execPath, 'scripts/setup.js', 'test']);
+say('Building the addon with AddressSanitizer and UBSan');
+buildWithCMake('out/sanitize', ['-DTILEKIT_SANITIZE=ON']);
+
+// Node is not built with the sanitizer, so its runtime must be loaded first, and libstdc++ for it to see exceptions.
+const preload = ['libasan.so', 'libstdc++.so'].map((name) => run(['c++', `-print-file-name=${name}`]).trim());
+
+// These never load this addon, or start a browser or a compiler, which would get the preloaded runtime too.
+const others = ['package', 'report', 'model', 'frame', 'trace', 'examples/electron*'];
+show(
+  [
+    'node_modules/.bin/vitest',
+    'run',
+    ...others.flatMap((path) => ['--exclude', `test/${path}${path.endsWith('*') ? '' : '/**'}`]),
+    ...process.argv.slice(2),
+  ],
+  {
+    env: {
+      TILEKIT_ADDON: resolve('out/sanitize/tilekit.node'),
+      LD_PRELOAD: preload.join(' '),
+      // Node and Mesa keep memory until exit. The stand-ins count leaked objects.
+      ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1',
+    },
+  },
+);

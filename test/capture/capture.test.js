@@ -1,0 +1,85 @@
+import { spawn as start } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { captureProfile, modelDevice, open } from '../../lib/index.js';
+import { SAVED_AS } from '../support/encodings.js';
+import { ROOT } from '../support/environment.js';
+import { BIN, refusal, scratch, thrown, tilekit, useStandins } from '../support/harness.js';
+
+const standins = useStandins();
+const file = scratch();
+const STORED = `${ROOT}/test/data/profile-v1.json`;
+const stored = () => JSON.parse(readFileSync(STORED, 'utf8'));
+
+test("captured passes are answered exactly, and others from the model with the driver's heap", async () => {
+  const gpu = standins.open();
+  const own = { width: 777, height: 555, color: ['rgba8', 'r8'], subpasses: 2 };
+  const { profile, agreement } = await captureProfile(gpu, { passes: [own] });
+  const device = modelDevice(JSON.parse(JSON.stringify(profile)));
+  for (const { pass } of profile.passes)
+    expect(device.tileProperties(pass)).toEqual(
+      gpu.tileProperties(pass).map((tile) => ({ ...tile, source: 'profile' })),
+    );
+  expect(device.tileProperties(own)).toHaveLength(2);
+  expect(device.tileProperties({ ...own, width: 778 })).toMatchObject([{ source: 'model' }]);
+  expect(device.tileHeap).toEqual({ ...gpu.tileHeap, source: 'emulated' });
+  expect([profile.driver, agreement.builtIn]).toEqual([gpu.driver, 0]);
+  for (const key of ['width', 'color', 'samples', 'views', 'reserve'])
+    expect(new Set(profile.passes.map(({ pass }) => `${pass[key]}`)).size).toBeGreaterThan(1);
+});
+
+test('the command shows progress, reports agreement and fits the limits of a driver that follows the rule', () => {
+  const { json, stderr } = tilekit(['capture', '-o', file('fitted.json'), '--json'], {
+    env: standins.env('ruleGmem=1500000'),
+  });
+  expect(stderr).toMatch(/\[#+\] (\d+) of \1 passes/);
+  expect(json.limits.gmem / 1_500_000).toBeCloseTo(1, 1);
+  expect(json.agreement.fitted).toBeGreaterThan(Math.max(json.agreement.builtIn, 0.8 * json.agreement.total));
+  const ask = (size) =>
+    tilekit(['tiles', '--device', file('fitted.json'), '--size', size, '--json']).json.tiles[0].source;
+  expect([ask('1680x1760'), ask('1681x1760')]).toEqual(['profile', 'model']);
+});
+
+test.each([
+  ['passive', {}],
+  ['', { device: 'quest3' }],
+  ['zeroCount', {}],
+])("the model's own answers are never captured: %j %j", async (options, more) => {
+  await expect(captureProfile(standins.open(options, more))).rejects.toMatchObject({
+    name: 'TileKitError',
+    message: expect.stringMatching('to capture'),
+  });
+});
+
+test.each(['SIGINT', 'SIGKILL'])('%s leaves an earlier file whole, and nothing beside it', async (signal) => {
+  const sizes = Array.from({ length: 40 }, (_, index) => `${1000 + index}x1000`);
+  const env = { ...process.env, ...standins.env(), TILEKIT_STANDIN_LOG: '' };
+  const child = start(process.execPath, [BIN, 'capture', '-o', file('earlier.json', 'earlier'), '--size', ...sizes], {
+    env,
+  });
+  await once(child.stderr, 'data');
+  child.kill(signal);
+  expect(await once(child, 'exit')).toEqual([null, signal]);
+  expect([
+    readFileSync(file('earlier.json'), 'utf8'),
+    readdirSync(file()).filter((name) => name.startsWith('earlier')),
+  ]).toEqual(['earlier', ['earlier.json']]);
+});
+
+test.each(Object.keys(SAVED_AS))('a stored profile of version 1 opens whole, saved with %s', (form) => {
+  const gpu = standins.keep(open({ device: file('saved.json', SAVED_AS[form](readFileSync(STORED, 'utf8'))) }));
+  const { passes, limits, heap } = stored();
+  for (const { pass, tiles } of passes)
+    expect(gpu.tileProperties(pass)).toMatchObject(tiles.map((tile) => ({ ...tile, source: 'profile' })));
+  expect(gpu.profile).toMatchObject({ ...limits, heap });
+});
+
+test.each([
+  [{ version: 2 }, 'later tilekit'],
+  [{ format: undefined }, 'not a captured profile'],
+  [{ limits: {} }, 'damaged.*tileAlignment'],
+  [{ passes: [{ pass: {}, tiles: [] }] }, 'damaged.*passes\\[0\\]'],
+])('a profile with %j is refused with the cause', (change, message) => {
+  expect(thrown(() => modelDevice({ ...stored(), ...change }))).toMatchObject(refusal('INVALID_FILE', message));
+});

@@ -1,0 +1,67 @@
+import { readFileSync, symlinkSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/environment.js';
+import { scratch, tilekit, useStandins } from '../support/harness.js';
+
+const standins = useStandins();
+const file = scratch();
+symlinkSync(`${ROOT}/examples`, file('examples'));
+
+test.each(['doctor', 'tiles', 'plan', 'run', 'trace', 'capture', 'check'])(
+  'every example in the help of %s runs, and the docs name every flag',
+  (command) => {
+    const { stdout } = tilekit(`${command} --help`);
+    const examples = [...stdout.matchAll(/^ {2}tilekit (.*)$/gm)];
+    expect(examples.length).toBeGreaterThan(0);
+    for (const [, args] of examples) {
+      const { status, stderr } = tilekit(args, {
+        cwd: file(),
+        env: standins.env(),
+        input: readFileSync(file('examples/trace.txt')),
+      });
+      expect(status, `${args}\n${stderr}`).toBe(0);
+    }
+    const docs = readFileSync(`${ROOT}/docs/cli.md`, 'utf8');
+    for (const [, flag] of stdout.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)) expect(docs).toContain(flag);
+  },
+);
+
+test.each([
+  ['tile', 'Did you mean "tiles"'],
+  ['tiles --devise quest3', 'Did you mean "--device"'],
+  ['tiles --device quest4', 'not a known device'],
+  ['tiles --device missing.json', 'no such file'],
+  ['tiles --device adreno830', 'no eye buffer'],
+  ['tiles --size 100', 'a width and a height'],
+  ['tiles --size', 'needs a value'],
+  ['tiles --samples 3', 'one of 1, 2, 4'],
+  ['tiles --color d16', 'needs a colour format'],
+  ['tiles --device quest3 --reserve 99MiB', 'size-10729'],
+  ['tiles --device quest3 --no-fallback', 'one or the other'],
+  ['tiles --html absent/page.html', 'Cannot write'],
+  ['plan', 'needs a FRAME'],
+  ['plan examples', 'it is a folder'],
+  ['plan examples/trace.txt', 'trace.txt, line 1, column 1'],
+  ['run --repeat 0', '--repeat'],
+  ['trace examples/frames/deferred.jsonc', 'ovrgpuprofiler -e'],
+  ['capture', '-o FILE'],
+  ['capture -o x.json --device quest3', 'refuses'],
+])('%s is bad input: %s', (args, message) => {
+  const { status, stderr, json } = tilekit(`${args} --json`, { cwd: file() });
+  expect([status, stderr, json.error.message]).toEqual([
+    2,
+    `tilekit: ${json.error.message}\n`,
+    expect.stringContaining(message),
+  ]);
+});
+
+const FRAME = JSON.stringify({ version: 1, resources: { '\x1b[2J': { bytes: 4 } }, passes: [{}] });
+
+test('an output never overwrites an input', () => {
+  const path = file('frame.json', FRAME);
+  expect([tilekit(['plan', path, '--html', path]).status, readFileSync(path, 'utf8')]).toEqual([2, FRAME]);
+});
+
+test("a control character in a user's name does not reach the terminal", () => {
+  expect(tilekit(['plan', file('frame.json', FRAME), '--device', 'adreno830']).stdout).toContain('\\x1b[2J');
+});

@@ -1,0 +1,100 @@
+// The package as users get it. Everything happens in a copy of the working tree, since packing builds.
+import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createPackageWithOptions } from '@electron/asar';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { MISSING_STANDIN, ROOT } from '../support/environment.js';
+import { lacksProgram, needs, scratch, spawn } from '../support/harness.js';
+
+const file = scratch();
+const missing = MISSING_STANDIN || lacksProgram('git');
+needs(missing);
+
+const NO_COMPILER = { CC: 'false', CXX: 'false' };
+const TARBALL = file('tilekit.tgz');
+
+function succeed(program, args, options) {
+  const { status, stdout, stderr } = spawn(program, args, options);
+  expect(status, `${program} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
+  return stdout;
+}
+
+/** Installs in an empty folder, and gives a function that runs `npx tilekit` there. */
+function install(name, args, env) {
+  const cwd = file(name);
+  mkdirSync(cwd);
+  writeFileSync(`${cwd}/package.json`, '{}');
+  succeed('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...args], { cwd, env });
+  return (command) => JSON.parse(succeed('npx', ['--no-install', 'tilekit', ...command.split(' '), '--json'], { cwd }));
+}
+
+beforeAll(() => {
+  if (missing) return;
+  const cwd = file('source');
+  for (const path of succeed('git', ['ls-files', '-co', '--exclude-standard']).trim().split('\n'))
+    if (existsSync(ROOT + path)) cpSync(ROOT + path, `${cwd}/${path}`);
+  for (const args of ['init -q', 'add -A', '-c user.name=test -c user.email=test@localhost commit -qm copy'])
+    succeed('git', args.split(' '), { cwd });
+  const name = succeed('npm', ['pack', '--silent'], { cwd }).trim().split('\n').at(-1);
+  cpSync(`${cwd}/${name}`, TARBALL);
+});
+
+describe('from the tarball, with no compiler and no install script', () => {
+  const cwd = file('packed');
+  let npx;
+  beforeAll(() => {
+    if (!missing) npx = install('packed', [TARBALL, '--ignore-scripts'], NO_COMPILER);
+  });
+
+  test('the bundled example runs, and so do the checks', () => {
+    expect(npx('run --fallback adreno830')).toMatchObject({ executed: true, verified: true });
+    expect(npx('check').checks.length).toBeGreaterThanOrEqual(20);
+  });
+
+  test.each(["import('tilekit')", "Promise.resolve(require('tilekit'))"])('%s opens the GPU', (load) => {
+    const script = `${load}.then(({ open }) => console.log(JSON.stringify(open().support.execution)))`;
+    expect(JSON.parse(succeed(process.execPath, ['-e', script], { cwd }))).toEqual({ available: true });
+  });
+
+  test('the types need nothing else, in either module system', () => {
+    const source =
+      "import { open, type Tile } from 'tilekit'; import { planFrame } from 'tilekit/model';\nconst tiles: Tile[] = open().tileProperties({ width: 1, height: 1 }); planFrame('', { device: open() });";
+    const files = ['a.mts', 'b.cts'].map((name) => file(`packed/${name}`, source));
+    expect(
+      succeed(`${ROOT}node_modules/.bin/tsc`, ['--noEmit', '--strict', '--module', 'nodenext', ...files], { cwd }),
+    ).toBe('');
+  });
+
+  test('the addon is found beside an asar, and needs no neighbour', async () => {
+    const asar = file('app.asar');
+    await createPackageWithOptions(cwd, asar, { unpack: '*.node' });
+    // Electron shows the archive as a folder of its name, in which the addon is listed and cannot be opened.
+    rmSync(asar);
+    cpSync(cwd, asar, { recursive: true });
+    const inside = npx('doctor').addon.path.replace(/.*\/packed\//, `${asar}/`);
+    writeFileSync(inside, '');
+    const { addon } = JSON.parse(
+      succeed(process.execPath, [`${asar}/node_modules/tilekit/dist/cjs/cli/bin.js`, 'doctor', '--json']),
+    );
+    expect(addon).toMatchObject({ loaded: true, path: expect.stringContaining('app.asar.unpacked/') });
+  });
+});
+
+test.each([
+  ['publint', ['run', TARBALL, '--strict'], 'All good'],
+  ['attw', [TARBALL], 'No problems found'],
+])('%s passes', (tool, args, verdict) => {
+  expect(succeed(`${ROOT}node_modules/.bin/${tool}`, args)).toMatch(verdict);
+});
+
+test('from a git URL the bundled example runs', () => {
+  expect(install('cloned', [`git+file://${file('source')}`])('run')).toMatchObject({ executed: true, verified: true });
+});
+
+test('a failed native build does not fail the install: the model works, and doctor says why', () => {
+  const npx = install('failed', [`git+file://${file('source')}`], NO_COMPILER);
+  expect(npx('tiles --device quest2').tiles[0].grid.count).toBe(135);
+  expect(npx('doctor').addon).toMatchObject({
+    loaded: false,
+    reason: expect.stringMatching('build failed.*C\\+\\+ compiler'),
+  });
+});

@@ -1,0 +1,111 @@
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
+import { expect, test } from 'vitest';
+import { densityMap, densitySvg, gridSvg } from '../../lib/pure.js';
+import { useBrowser } from '../support/browser.js';
+import { ROOT } from '../support/environment.js';
+import { scratch, tilekit } from '../support/harness.js';
+
+const newPage = useBrowser();
+const file = scratch();
+const NAME = '<img src=x onerror=alert(1)>&amp;</title>';
+
+const COMMANDS = {
+  'tiles --device quest3 --foveation high --ladder 0.8,1.1': [
+    '63 tiles',
+    'Tile count against resolution',
+    'Density map',
+  ],
+  'plan examples/frames/deferred.jsonc --device adreno830': ['offset against pass', 'Tile count against resolution'],
+  'run --device adreno830': ['offset against pass'],
+  'trace examples/trace.txt': ['63 tiles', 'Tile count against resolution'],
+};
+
+async function pageOf(args, options) {
+  expect(tilekit([...args, '--html', file('page.html')]).status).toBe(0);
+  const opened = await newPage(options);
+  await opened.page.goto(pathToFileURL(file('page.html')).href);
+  return opened;
+}
+
+test.each(Object.entries(COMMANDS))(
+  '%s writes a page that loads nothing, and fits a phone in light and dark',
+  async (command, pictures) => {
+    const { page, errors, requests } = await pageOf(command.split(' '), { viewport: { width: 400, height: 800 } });
+    const labels = await page.locator('svg').evaluateAll((all) => all.map((svg) => svg.ariaLabel).join());
+    for (const picture of pictures) expect(labels).toMatch(picture);
+    expect(await page.content()).not.toMatch(/NaN|undefined|Infinity/);
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(400);
+    const brightness = (selector, property) =>
+      page
+        .locator(selector)
+        .first()
+        .evaluate((element, name) => Number.parseInt(getComputedStyle(element)[name].slice(4), 10), property);
+    for (const [colorScheme, sign] of [
+      ['light', 1],
+      ['dark', -1],
+    ]) {
+      await page.emulateMedia({ colorScheme });
+      expect(
+        sign * ((await brightness('body', 'backgroundColor')) - (await brightness('svg text', 'fill'))),
+      ).toBeGreaterThan(120);
+    }
+    expect([errors, requests.length]).toEqual([[], 1]);
+  },
+);
+
+test("names from a user's file stay text", async () => {
+  const frame = readFileSync(`${ROOT}/examples/frames/deferred.jsonc`, 'utf8').replace(
+    /"(lit|gbuffer)"/g,
+    JSON.stringify(NAME),
+  );
+  const { page, errors } = await pageOf(['plan', file('<b>.jsonc', frame), '--device', 'adreno830']);
+  expect([await page.locator('img, b').count(), await page.title(), errors]).toEqual([0, 'Plan for <b>.jsonc', []]);
+  expect(await page.locator('td').allTextContents()).toContain(NAME);
+});
+
+test('exactly the partial tiles are hatched', async () => {
+  const { page } = await newPage();
+  await page.setContent(gridSvg({ width: 1920, height: 1080 }, { tileSize: { width: 672, height: 576 } }));
+  const hatched = await page.locator('path[fill^=url]').evaluate((path) => {
+    const { x, y, width, height } = path.getBBox();
+    return [1, 3].map((row) =>
+      [1, 3, 5].map((column) => path.isPointInFill(new DOMPoint(x + (column * width) / 6, y + (row * height) / 4))),
+    );
+  });
+  expect(hatched).toEqual([
+    [false, false, true],
+    [true, true, true],
+  ]);
+});
+
+test("a density map's picture is an SVG document", async () => {
+  const { page } = await newPage();
+  const map = densityMap({
+    width: 960,
+    height: 960,
+    tile: { tileSize: { width: 96, height: 96 } },
+    level: 'high',
+    views: 2,
+  });
+  await page.goto(pathToFileURL(file('map.svg', densitySvg(map))).href);
+  expect(await page.locator('text').allTextContents()).toEqual(
+    expect.arrayContaining(['View 0', 'View 1', '1×1', '4×4']),
+  );
+});
+
+test('tilekit/model bundles for a browser, and plans there', async () => {
+  const { page } = await newPage();
+  const { outputFiles } = buildSync({
+    stdin: { contents: 'export * from "tilekit/model"', resolveDir: ROOT },
+    bundle: true,
+    write: false,
+    globalName: 'model',
+  });
+  await page.addScriptTag({ content: outputFiles[0].text });
+  const frame = readFileSync(`${ROOT}/examples/frames/deferred.jsonc`, 'utf8');
+  expect(await page.evaluate((text) => window.model.planFrame(text, { device: 'adreno830' }).optimal, frame)).toBe(
+    true,
+  );
+});
