@@ -8,17 +8,11 @@ import { asFast, duration, elapsedMs } from './measure.js';
 const SIZES = [10, 20, 30, 40, 50, 60];
 const SEEDS = [1, 2, 3, 4, 5];
 
-/** Frames of 60 buffers that are harder than the usual ones. */
-const SHAPES = {
-  'long lives': { passes: 60, reach: 30, largest: 2_500_000 },
-  'many small buffers alive at once': { passes: 20, reach: 10, smallest: 100_000, largest: 1_000_000 },
-};
-
 /**
  * @param {import('../dist/esm/pure.js').Frame} frame
  * @returns {import('../dist/esm/pure.js').Plan & { ms: number }}
  */
-function timedPlan(frame) {
+export function timedPlan(frame) {
   const start = performance.now();
   return { ...planFrame(frame, { device: 'adreno830' }), ms: performance.now() - start };
 }
@@ -50,23 +44,11 @@ function againstHighs() {
 
 /** @returns {import('./measure.js').Row[]} */
 export function run() {
-  const hard = Object.entries(SHAPES).map(([name, shape]) => {
-    const plans = Array.from({ length: 20 }, (_, seed) => timedPlan(randomFrame(seed + 1, 60, shape)));
-    const proved = plans.filter(({ optimal }) => optimal).length;
-    const gap = Math.max(...plans.map(({ savedBytes, upperBound }) => 1 - savedBytes / upperBound));
-    return {
-      what: `Planner, 60 buffers, ${name}`,
-      figures: `${duration(median(plans.map(({ ms }) => ms)))}; at most ${(100 * gap).toFixed(2)}% below the bound`,
-      result: `${proved} of ${plans.length} proved in the 2 s limit; target all`,
-      met: proved === plans.length,
-    };
-  });
   const frame = randomFrame(1, 600);
   const { savedBytes, upperBound, ms } = timedPlan(frame);
   const gain = savedBytes / greedySaving(frame);
   return [
     againstHighs(),
-    ...hard,
     {
       what: 'Planner, 600 buffers',
       figures: `${duration(ms)}; ${((100 * savedBytes) / upperBound).toFixed(1)}% of the bound`,

@@ -41,6 +41,7 @@ export interface CheckReport {
 
 type Outcome = Pick<CheckResult, 'status' | 'reason' | 'detail'> & { fatal?: boolean };
 
+/** @internal */
 export const CHECKS: readonly Check[] = [
   ...QUERY_CHECKS,
   ...TILE_CHECKS,

@@ -35,7 +35,12 @@ test('the command shows progress, reports agreement and fits the limits of a dri
   });
   expect(stderr).toMatch(/\[#+\] (\d+) of \1 passes/);
   expect(json.limits.gmem / 1_500_000).toBeCloseTo(1, 1);
-  expect(json.agreement.fitted).toBeGreaterThan(Math.max(json.agreement.builtIn, 0.8 * json.agreement.total));
+  // That driver takes no notice of a reserve, and the model does.
+  const { passes } = JSON.parse(readFileSync(file('fitted.json'), 'utf8'));
+  expect(json.agreement).toMatchObject({
+    total: passes.length,
+    fitted: passes.filter(({ pass }) => !pass.reserve).length,
+  });
   const ask = (size) =>
     tilekit(['tiles', '--device', file('fitted.json'), '--size', size, '--json']).json.tiles[0].source;
   expect([ask('1680x1760'), ask('1681x1760')]).toEqual(['profile', 'model']);
