@@ -20,5 +20,5 @@ say('clang-format');
 show(['clang-format', ...(fixing ? ['-i'] : ['--dry-run', '--Werror']), ...native]);
 say('clang-tidy');
 configureCMake('out/lint', ['-DTILEKIT_DEVELOPMENT=ON']);
-const each = `printf '%s\\n' "$@" | xargs -n 1 -P ${availableParallelism()} clang-tidy --quiet -p out/lint`;
+const each = `printf '%s\\n' "$@" | xargs -n 1 -P ${availableParallelism()} clang-tidy --quiet --extra-arg=-fno-caret-diagnostics -p out/lint`;
 run(['sh', '-c', each, 'sh', ...native.filter((path) => path.endsWith('.cc'))]);

@@ -20,6 +20,7 @@ export interface JsonDocument {
 }
 
 const MAX_DEPTH = 32;
+const WRONG_ENCODING = 'This text is neither UTF-8 nor UTF-16. Save the file as UTF-8.';
 
 const SYNTAX: Record<string, string> = {
   PropertyNameExpected: 'Expected a key in double quotes',
@@ -42,6 +43,8 @@ function mistakeAt(text: string, offset: number, code: ErrorCode, message: strin
 
 function syntaxError(text: string, { error, offset, length }: ParseError): TileKitError {
   const found = text.slice(offset, offset + Math.min(length, 40));
+  // In Shift JIS the second byte of a character can be a backslash.
+  if (found.includes('\uFFFD')) return mistakeAt(text, offset, 'INVALID_FILE', WRONG_ENCODING);
   const [first = ''] = found;
   const what = /^[ -~]/.test(first)
     ? show(found)
@@ -71,7 +74,7 @@ function checkDepth(text: string): void {
 
 function toValue(text: string, { type, value, offset, children = [] }: Node): unknown {
   if (type === 'string' && value.includes('\uFFFD')) {
-    throw mistakeAt(text, offset, 'INVALID_FILE', 'This string is neither UTF-8 nor UTF-16. Save the file as UTF-8.');
+    throw mistakeAt(text, offset, 'INVALID_FILE', WRONG_ENCODING);
   }
   if (type === 'array') return children.map((child) => toValue(text, child));
   if (type !== 'object') return value;

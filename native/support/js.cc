@@ -92,6 +92,11 @@ Names::Names(const In& array) : strings_(array.map([](const In& name) { return n
   for (const std::string& name : strings_) pointers_.push_back(name.c_str());
 }
 
+Call::Call(napi_env env, napi_callback_info info) : env_(env) {
+  size_t count = arguments_.size();
+  Ok(napi_get_cb_info(env, info, &count, arguments_.data(), nullptr, &data_), "a running script");
+}
+
 Out Call::object(std::initializer_list<std::pair<const char*, Out>> fields) const {
   Out object = Napi::Object::New(env());
   for (const auto& [key, value] : fields) Ok(napi_set_named_property(env(), object, key, value), "a running script");
@@ -128,8 +133,8 @@ void Exports::define(const char* name, std::function<Out(const Call&)> function)
   using Function = decltype(function);
   const auto guarded = [](napi_env env, napi_callback_info raw) -> Out {
     try {
-      const Napi::CallbackInfo info(env, raw);
-      return (*static_cast<Function*>(info.Data()))(Call(info));
+      const Call call(env, raw);
+      return (*static_cast<Function*>(call.data()))(call);
     } catch (const Failure& failure) {
       napi_throw_error(env, failure.code(), failure.what());
     } catch (const std::exception& error) {

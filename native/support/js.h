@@ -6,6 +6,7 @@
 
 #include <napi.h>
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <initializer_list>
@@ -129,10 +130,11 @@ using Out = napi_value;
 // One call from JavaScript: its arguments, and the makers of its result.
 class Call {
  public:
-  explicit Call(const Napi::CallbackInfo& info) : info_(info) {}
+  Call(napi_env env, napi_callback_info info);
 
-  In operator[](size_t index) const { return {env(), info_[index]}; }
-  [[nodiscard]] Napi::Env env() const { return info_.Env(); }
+  In operator[](size_t index) const { return {env_, arguments_.at(index)}; }
+  [[nodiscard]] Napi::Env env() const { return env_; }
+  [[nodiscard]] void* data() const { return data_; }
 
   template <typename Number>
   [[nodiscard]] Out number(Number value) const {
@@ -160,7 +162,10 @@ class Call {
   [[nodiscard]] Out bareFunction(napi_callback callback, std::unique_ptr<Wrapped> data) const;
 
  private:
-  const Napi::CallbackInfo& info_;
+  napi_env env_;
+  // Those that were not passed are undefined.
+  std::array<napi_value, 6> arguments_{};
+  void* data_ = nullptr;
 };
 
 class Exports {

@@ -50,8 +50,11 @@ test.each(MISTAKES)('%s as %s is reported at %i:%i', (right, wrong, line, column
   );
 });
 
-test('a legacy code page is named, not guessed at', () => {
-  expect(thrown(() => parseFrame(Buffer.from(TEXT, 'latin1')))).toMatchObject(
+test.each([
+  ['Latin-1', '\xe8'],
+  ['Shift JIS', '\x83\x5cX'],
+])('%s is named, not guessed at', (_, bytes) => {
+  expect(thrown(() => parseFrame(Buffer.from(TEXT.replaceAll('è', bytes), 'latin1')))).toMatchObject(
     refusal('INVALID_FILE', 'Save the file as UTF-8', { line: 4 }),
   );
 });
