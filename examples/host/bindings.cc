@@ -3,6 +3,7 @@
 #include <napi.h>
 
 #include <memory>
+#include <stdexcept>
 
 #include "engine.h"
 
