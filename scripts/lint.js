@@ -17,8 +17,8 @@ show(['node_modules/.bin/biome', 'check', '--error-on-warnings', ...(fixing ? ['
 say('tsc');
 for (const project of ['.', 'examples']) show(['node_modules/.bin/tsc', '-p', project]);
 say('clang-format');
-show(['clang-format', ...(fixing ? ['-i'] : ['--dry-run', '--Werror']), ...native]);
+show(['clang-format-19', ...(fixing ? ['-i'] : ['--dry-run', '--Werror']), ...native]);
 say('clang-tidy');
 configureCMake('out/lint', ['-DTILEKIT_DEVELOPMENT=ON']);
-const each = `printf '%s\\n' "$@" | xargs -n 1 -P ${availableParallelism()} clang-tidy --quiet --extra-arg=-fno-caret-diagnostics -p out/lint`;
+const each = `printf '%s\\n' "$@" | xargs -n 1 -P ${availableParallelism()} clang-tidy-19 --quiet --extra-arg=-fno-caret-diagnostics -p out/lint`;
 run(['sh', '-c', each, 'sh', ...native.filter((path) => path.endsWith('.cc'))]);

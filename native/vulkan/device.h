@@ -48,8 +48,7 @@ class Device : public Wrapped {
                   Destroy destroy, const Info& info, const char* name, VkDeviceSize bytes = 0) {
     Handle object = VK_NULL_HANDLE;
     Check(make(handle, &info, nullptr, &object), name);
-    return own(
-        object, [device = handle, destroy, object] { destroy(device, object, nullptr); }, bytes);
+    return own(object, [device = handle, destroy, object] { destroy(device, object, nullptr); }, bytes);
   }
 
   [[nodiscard]] void* rawHandle(const js::In& id) const { return find(id).handle; }

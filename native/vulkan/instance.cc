@@ -6,13 +6,16 @@ namespace tilekit::vulkan {
 
 Instance::Instance(PFN_vkGetInstanceProcAddr getProcAddr, VkInstance instance, bool owned,
                    std::shared_ptr<Wrapped> creator)
-    : getInstanceProcAddr(getProcAddr), handle(instance), owned_(owned), creator_(std::move(creator)) {
+    : getInstanceProcAddr(getProcAddr),
+      handle(instance),
+      owned_(owned),
+      creator_(std::move(creator)){
 #define TILEKIT_LOAD(name) functions.name = reinterpret_cast<PFN_##name>(getProcAddr(instance, #name));
-  TILEKIT_INSTANCE_FUNCTIONS(TILEKIT_LOAD)
+          TILEKIT_INSTANCE_FUNCTIONS(TILEKIT_LOAD)
 #undef TILEKIT_LOAD
-}
+      }
 
-Instance::~Instance() {
+      Instance::~Instance() {
   if (owned_ && functions.vkDestroyInstance != nullptr) functions.vkDestroyInstance(handle, nullptr);
 }
 

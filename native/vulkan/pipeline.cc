@@ -57,9 +57,8 @@ js::Out CreatePipelineLayout(const js::Call& call) {
 
 js::Out CreateDescriptorPool(const js::Call& call) {
   Device& device = *call[0].object<Device>();
-  const auto sizes = call[1].map([](const js::In& type) {
-    return VkDescriptorPoolSize{type.as<VkDescriptorType>(), 1};
-  });
+  const auto sizes =
+      call[1].map([](const js::In& type) { return VkDescriptorPoolSize{type.as<VkDescriptorType>(), 1}; });
   auto info = Make<VkDescriptorPoolCreateInfo>(VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO);
   info.maxSets = 1;
   info.poolSizeCount = Count(sizes);

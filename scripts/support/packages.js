@@ -12,7 +12,8 @@ const DEBIAN = {
   run: RUN,
   standins: STANDINS,
   test: [...STANDINS, 'git', 'glslang-tools', 'spirv-tools', 'chromium', 'fonts-dejavu-core'],
-  lint: [...COMPILE, 'cmake', 'git', 'clang-format', 'clang-tidy'],
+  // Versions format differently, and Debian 12 and 13 both have this one.
+  lint: [...COMPILE, 'cmake', 'git', 'clang-format-19', 'clang-tidy-19'],
   arm64: [...COMPILE, 'cmake', ...(process.arch === 'arm64' ? [] : ['g++-aarch64-linux-gnu'])],
   x64: [...COMPILE, ...(process.arch === 'x64' ? [] : ['g++-x86-64-linux-gnu'])],
   qemu: ['qemu-user'],

@@ -1,15 +1,10 @@
 import { expect, test } from 'vitest';
-import { runFrame, TileKitError } from '../../lib/index.js';
+import { TileKitError } from '../../lib/index.js';
 import { useStandins } from '../support/harness.js';
 
 const standins = useStandins();
 const IMAGE = { width: 32, height: 32, format: 'rgba8' };
 const PASS = { width: 32, height: 32, color: ['rgba8'] };
-const FRAME = {
-  version: 1,
-  resources: { a: { bytes: 64 }, b: { bytes: 64, external: true } },
-  passes: [{ writes: ['a'] }, { reads: ['a'], writes: ['b'] }],
-};
 
 /** Reaches every kind of call that the addon makes. */
 async function useEverything(options) {
@@ -27,13 +22,13 @@ async function useEverything(options) {
           .commands()
           .bindTileMemory(memory)
           .render({ color: [scene], secondary: true })
-          .copy(scene, output),
+          .copy(scene, output)
+          .dispatch({}),
       ],
     ],
     { timed: true },
   );
   await output.read();
-  await runFrame(gpu, FRAME);
 }
 
 test.each([

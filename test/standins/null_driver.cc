@@ -60,8 +60,7 @@ EXPORT VkResult vkGetFramebufferTilePropertiesQCOM(VkDevice device, VkFramebuffe
 EXPORT void nullDriverLastHandles(uint64_t* handles) { std::memcpy(handles, &last, sizeof last); }
 
 EXPORT PFN_vkVoidFunction vkGetInstanceProcAddr(VkInstance /*instance*/, const char* name) {
-#define ENTRY(name, function) \
-  { #name, reinterpret_cast < PFN_vkVoidFunction>(function) }
+#define ENTRY(name, function) {#name, reinterpret_cast<PFN_vkVoidFunction>(function)}
   const std::map<std::string, PFN_vkVoidFunction> entries = {
       ENTRY(vkGetDeviceProcAddr, vkGetInstanceProcAddr),
       ENTRY(vkGetPhysicalDeviceProperties, GetProperties),

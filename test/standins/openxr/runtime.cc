@@ -215,7 +215,7 @@ XrResult GetInstanceProcAddr(XrInstance /*instance*/, const char* name, PFN_xrVo
   };
 #define ENTRY(name, body, extension)                                                          \
   {                                                                                           \
-#name, { reinterpret_cast<PFN_xrVoidFunction>(static_cast<PFN_##name>(body)), extension } \
+    #name, { reinterpret_cast<PFN_xrVoidFunction>(static_cast<PFN_##name>(body)), extension } \
   }
   const std::map<std::string, Entry> entries = {
       ENTRY(xrGetInstanceProcAddr, GetInstanceProcAddr, ""),
