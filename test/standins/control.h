@@ -92,11 +92,15 @@ inline bool Require(bool kept, const std::string& rule) {
 inline bool MustFail(const std::string& function, const char* counter) {
   static std::mutex mutex;
   static std::string seen;
+  static std::string previous;
   static long calls = 0;
   const std::lock_guard lock(mutex);
   if (seen != Options()) calls = 0;
   seen = Options();
-  const bool fails = ++calls == Number(counter, 0) || Option("fail=" + function);
+  // A run of polls counts once, since its length depends on the machine.
+  const bool counts = function != "vkWaitForFences" || function != previous;
+  previous = function;
+  const bool fails = (counts && ++calls == Number(counter, 0)) || Option("fail=" + function);
   if (fails) {
     const Log log("injected", function);
   }
