@@ -1,7 +1,7 @@
 // Fills the package before npm packs it. With `--pack`, as for `npm pack`, the addon must build. Without, as for an
 // install from a git URL or a path, no system package is installed and a failed native build is let pass.
 import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { buildTypeScript, prebuild } from './support/builds.js';
+import { addonIsBuilt, buildTypeScript, prebuild } from './support/builds.js';
 import { needNpmPackages, needSystemPackages } from './support/packages.js';
 import { fail, say } from './support/shell.js';
 
@@ -14,7 +14,9 @@ buildTypeScript();
 // Those that `npm run prebuild` made are brought up to date, so that no stale one ships.
 const others =
   packing && existsSync('prebuilds') ? readdirSync('prebuilds').map((name) => name.replace(/^.*-/, '')) : [];
-for (const arch of new Set([process.arch, ...others])) {
+// npx runs this too, in a clone whose own build is the one that will load.
+const wanted = packing || !addonIsBuilt() ? [process.arch, ...others] : [];
+for (const arch of new Set(wanted)) {
   const { ok, output } = prebuild(arch);
   if (ok) continue;
   rmSync(`prebuilds/${process.platform}-${arch}`, { recursive: true, force: true });

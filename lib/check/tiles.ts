@@ -146,7 +146,7 @@ export const TILE_CHECKS: Check[] = [
       }));
       const adapter = context.device?.adapter;
       const profile = adapter && !isTurnip(adapter) ? matchProfile(adapter.deviceName) : undefined;
-      appliesIf(profile, `No built-in profile is for ${adapter?.deviceName}. Make one with \`tilekit capture\`.`);
+      appliesIf(profile, `No built-in profile is for ${adapter?.deviceName}. \`tilekit capture\` fits and scores one.`);
       const agreeing = countAgreeing(observations, profile);
       const score = `The ${profile.name} profile gives ${agreeing} of ${observations.length} exactly.`;
       must(2 * agreeing >= observations.length, `${score} Use \`tilekit capture\` for this driver.`);

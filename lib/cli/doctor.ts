@@ -48,7 +48,7 @@ function featureRows(gpu: Gpu): string[][] {
       'Tile memory',
       heap ? `${formatBytes(heap.size)}, ${figures}` : 'not available',
       tileMemory.reason,
-      "For the driver's: an Adreno 830 or 840 with a recent driver. To plan for one: --fallback adreno830.",
+      `For the driver's: an Adreno 830 or 840 with a recent driver.${heap?.onDevice ? '' : ' To plan for one: --fallback adreno830.'}`,
     ),
     ...rows(
       'Hint',

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { numberIn } from '../base/validate.js';
 import { readFrame } from '../files/frame.js';
 import { type PlanLimits, planFrame } from '../frame/plan.js';
 import { planBlocks } from '../report/plan.js';
@@ -15,7 +16,10 @@ export const PLAN_FLAGS = {
 };
 
 export function limitsOf(args: Arguments): PlanLimits {
-  return { timeLimitMs: args.duration('time-limit'), maxTileGrowth: args.number('max-tile-growth') };
+  return {
+    timeLimitMs: args.duration('time-limit'),
+    maxTileGrowth: numberIn(args.number('max-tile-growth') ?? Infinity, '--max-tile-growth', 1),
+  };
 }
 
 export const command: Command = {

@@ -18,8 +18,8 @@ const MAP_FLAGS = {
 function ladderOf(args: Arguments): AdviceOptions['ladder'] {
   if (!args.has('ladder')) return undefined;
   const [min, max, ...extra] = args.numbers('ladder');
-  if (min === undefined || max === undefined || extra.length > 0)
-    throw invalid('--ladder takes two scales, such as 0.7,1.2.');
+  if (min === undefined || max === undefined || extra.length > 0 || min > max)
+    throw invalid('--ladder takes two scales, the smaller first, such as 0.7,1.2.');
   return { min, max };
 }
 

@@ -98,6 +98,8 @@ function documentOf(source: unknown): JsonDocument {
   }
   if (source.length > MAX_FRAME_BYTES)
     throw new TileKitError('LIMIT_EXCEEDED', `The frame is larger than the limit of ${formatBytes(MAX_FRAME_BYTES)}.`);
+  if (typeof source === 'string' && /^[^{\n]*\.jsonc?$/.test(source))
+    throw invalid(`${show(source)} is a path, and this takes a frame. Read it with readFrame().`);
   return parseJson(source);
 }
 

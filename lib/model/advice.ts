@@ -1,10 +1,17 @@
 import { optional, record } from '../base/validate.js';
 import { type DensityMap, densityMap, FOVEATION_KEYS, type Foveation } from './density.js';
-import { resolveDevice } from './device.js';
+import { resolveDevice, type TileDevice } from './device.js';
 import { type Grid, withGrids } from './grid.js';
 import type { PassDescription } from './pass.js';
 import type { DeviceProfile } from './profiles.js';
-import { type Rung, resolutionLadder, type Suggestion, type SuggestOptions, suggestSizes } from './resolutions.js';
+import {
+  modelMisses,
+  type Rung,
+  resolutionLadder,
+  type Suggestion,
+  type SuggestOptions,
+  suggestSizes,
+} from './resolutions.js';
 import type { Tile } from './tile.js';
 
 export interface AdviceOptions extends SuggestOptions {
@@ -21,6 +28,19 @@ export interface TileAdvice {
   suggestions: Suggestion[];
   ladder?: Rung[];
   densityMap?: DensityMap;
+  /** What was asked for and could not be taken into account. */
+  notes: string[];
+}
+
+function notesOn(pass: PassDescription, tiles: Tile[], device: TileDevice): string[] {
+  const fromDriver = tiles[0]?.source === 'driver';
+  const hasHeap = (): boolean => (fromDriver ? device.tileHeap.source === 'driver' : device.tileHeap.onDevice);
+  return [
+    fromDriver && pass.foveated && 'The driver was asked about a pass with no foveation, which only the model reads.',
+    Boolean(pass.reserve) && !hasHeap() && 'This device has no tile heap, so the reserve changes nothing.',
+    modelMisses(pass, tiles, device) &&
+      'Other sizes would come from the model, and it misses these captured tiles, so none is suggested. Ask on the device.',
+  ].filter((note) => typeof note === 'string');
 }
 
 /** The tiles of one pass with their grids, better sizes, and on request a ladder and a density map. */
@@ -44,5 +64,6 @@ export function adviseTiles(pass: PassDescription, options: AdviceOptions = {}):
     suggestions: suggestSizes(pass, common),
     ...(ladder && { ladder }),
     ...(map && { densityMap: map }),
+    notes: notesOn(pass, tiles, device),
   };
 }

@@ -1,10 +1,10 @@
 import { invalid } from '../base/errors.js';
 import { numberIn, record } from '../base/validate.js';
-import { type DeviceChoice, resolveDevice, type TileDevice } from './device.js';
+import { type DeviceChoice, resolveDevice, softwareTiles, type TileDevice } from './device.js';
 import { tileCount, withGrids } from './grid.js';
-import type { PassDescription } from './pass.js';
+import { type PassDescription, parsePass } from './pass.js';
 import { area, type CheckedSize, SizeSearch } from './size-search.js';
-import { MAX_EDGE, type Size } from './tile.js';
+import { MAX_EDGE, type Size, sameSize, type Tile } from './tile.js';
 
 export interface SuggestOptions {
   /** A built-in name, a captured profile or an open `Gpu`. Default `quest3`. */
@@ -45,16 +45,38 @@ export function scaleSize(
   return { width: scaled(width), height: scaled(height) };
 }
 
-function begin(pass: PassDescription, given: Record<string, unknown>): { search: SizeSearch; count: number } {
+/** Sizes near a captured one come from the model. Where that misses the captured tiles, the two cannot be compared. */
+export function modelMisses(pass: PassDescription, [tile]: readonly Tile[], device: TileDevice): boolean {
+  if (tile?.source !== 'profile') return false;
+  const [modelled] = softwareTiles(
+    parsePass(pass),
+    { ...device.profile, captured: undefined },
+    device.tileHeap.onDevice,
+  );
+  return (
+    tileCount(withGrids(pass, [tile])) !== tileCount(withGrids(pass, [modelled as Tile])) ||
+    !sameSize(tile.tileSize, (modelled as Tile).tileSize)
+  );
+}
+
+function begin(
+  pass: PassDescription,
+  given: Record<string, unknown>,
+): { search: SizeSearch; count: number; comparable: boolean } {
   const device = resolveDevice(given.device);
   const tiles = device.tileProperties(pass);
   const tolerance = numberIn(given.aspectTolerance ?? DEFAULT_TOLERANCE, 'aspectTolerance', 0, 0.5);
-  return { search: new SizeSearch(device, pass, tolerance), count: tileCount(withGrids(pass, tiles)) };
+  return {
+    search: new SizeSearch(device, pass, tolerance),
+    count: tileCount(withGrids(pass, tiles)),
+    comparable: !modelMisses(pass, tiles, device),
+  };
 }
 
 /** The largest size with no more tiles, and the closest with fewer, where there are such. Each is checked by asking again. */
 export function suggestSizes(pass: PassDescription, options: SuggestOptions = {}): Suggestion[] {
-  const { search, count } = begin(pass, record(options, 'The options', ['device', 'aspectTolerance']));
+  const { search, count, comparable } = begin(pass, record(options, 'The options', ['device', 'aspectTolerance']));
+  if (!comparable) return [];
   const longest = Math.max(LONGEST_SUGGESTED_EDGE, pass.width, pass.height);
   const larger = search.largest(count, { width: longest, height: longest });
   const fewer = count > 1 ? search.largest(count - 1, pass) : undefined;
@@ -67,9 +89,10 @@ export function suggestSizes(pass: PassDescription, options: SuggestOptions = {}
 /** Sizes for dynamic resolution, smallest first. Each is the largest within `max` for its number of tiles. */
 export function resolutionLadder(pass: PassDescription, options: LadderOptions): Rung[] {
   const given = record(options, 'The options', ['device', 'aspectTolerance', 'min', 'max']);
-  const { search } = begin(pass, given);
+  const { search, comparable } = begin(pass, given);
   const min = numberIn(given.min, 'min', SMALLEST_SCALE, LARGEST_SCALE);
   const box = scaleSize(pass, numberIn(given.max, 'max', min, LARGEST_SCALE), Math.floor);
+  if (!comparable) return [];
   const rungs: Rung[] = [];
   for (let next = search.largest(Number.MAX_SAFE_INTEGER, box); next; next = search.largest(next.count - 1, box)) {
     const scale = Math.sqrt(area(next) / area(pass));

@@ -28,7 +28,7 @@ export function countPicture(curve: Rung[], suggestions: Suggestion[]): Markup {
     right + 46,
     bottom + 66,
     'Tile count against resolution',
-    markup`${text(left, 14, 'Tiles against resolution', 'start', '')}
+    markup`${text(left, 14, `Tiles against resolution${curve.some(({ source }) => source === 'model') ? ', modelled' : ''}`, 'start', '')}
 ${counts.map((count) => markup`<path class="rule" d="M${left} ${y(count)}H${right}"/>${text(left - 8, y(count) + 4, count, 'end')}`)}
 ${labelled.map((rung) => markup`${text(x(rung.scale), bottom + 18, `×${rung.scale}`)}${text(x(rung.scale), bottom + 34, formatSize(rung))}`)}
 <path class="line bold" d="${steps}"/>${marks}${now && markup`<circle class="dot" cx="${x(1)}" cy="${y(now.count)}" r="4.5"/>`}

@@ -84,7 +84,7 @@ function timingRows({ repeat, ordinaryMs, plannedMs, note }: Timing): string[][]
 export function runBlocks(result: RunResult): Block[] {
   const { gpu, tileMemory, hint, executed, verified, outputs, problem, timing } = result;
   const because = (word: string, reason: string | undefined): string => (reason ? `${word}: ${reason}` : word);
-  const matched = `yes: ${outputs.map(({ name }) => name).join(', ')} ${outputs.length === 1 ? 'is' : 'are'} the same, bit for bit, in ordinary memory and as planned`;
+  const matched = `yes: ${outputs.map(({ name }) => name).join(', ')} ${outputs.length === 1 ? 'is' : 'are'} the same, bit for bit, in ordinary memory and as planned${result.allocations.length > 0 ? '' : ', though the plan puts nothing in tile memory'}`;
   const rows = executed
     ? [
         ['Executed', `on ${gpu}`],

@@ -9,27 +9,51 @@ import {
   SUGGESTION_KINDS,
 } from './blocks.js';
 
-export function tilesBlocks({ pass, profile, tiles, suggestions, ladder = [], densityMap: map }: TileAdvice): Block[] {
+export function tilesBlocks({
+  pass,
+  profile,
+  tiles,
+  suggestions,
+  ladder = [],
+  densityMap: map,
+  notes,
+}: TileAdvice): Block[] {
   const rows = tiles.flatMap(({ tileSize, apronSize, origin, grid }, index) => [
     [tiles.length > 1 ? `Entry ${index + 1}` : 'Tiles', describeGrid(tileSize, grid)],
-    ['', `depth ${tileSize.depth}, apron ${formatSize(apronSize)}, origin (${origin.x}, ${origin.y})`],
+    [
+      '',
+      `${plural(tileSize.depth, 'slice')} a tile, apron ${formatSize(apronSize)}, origin (${origin.x}, ${origin.y})`,
+    ],
   ]);
   const { source = 'model', reason } = tiles[0] ?? {};
   const basis = source === 'model' ? ` (${profile.gpu}; limits ${profile.basis})` : '';
+  const unlike = (other: { source: string }): string[] =>
+    other.source === source ? [] : [describeSource(other.source, profile.name)];
   return [
     {
       title: `${formatSize(pass)}, ${describeAttachments(pass)}`,
       rows: [...rows, ['Source', `${describeSource(source, profile.name)}${basis}`]],
     },
     reason,
+    ...notes,
     {
       title: 'Better sizes',
-      rows: suggestions.map((suggestion) => [SUGGESTION_KINDS[suggestion.kind], describeSuggestion(pass, suggestion)]),
+      rows: suggestions.map((suggestion) => [
+        SUGGESTION_KINDS[suggestion.kind],
+        describeSuggestion(pass, suggestion),
+        ...unlike(suggestion),
+      ]),
     },
     {
       title: 'Ladder for dynamic resolution',
       header: ['Scale', 'Size', 'Tiles', 'Tile size'],
-      rows: ladder.map((rung) => [rung.scale.toFixed(3), formatSize(rung), `${rung.count}`, formatSize(rung.tileSize)]),
+      rows: ladder.map((rung) => [
+        rung.scale.toFixed(3),
+        formatSize(rung),
+        `${rung.count}`,
+        formatSize(rung.tileSize),
+        ...unlike(rung),
+      ]),
     },
     map && {
       title: 'Density map',

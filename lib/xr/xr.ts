@@ -190,7 +190,8 @@ export class Xr extends Closable {
     if (withheld)
       return {
         status: 'skipped',
-        reason: 'The tiles are modelled, and a wrong hint is worse than none. Pass allowModelled to send them.',
+        reason:
+          'The tiles are modelled, and a wrong hint is worse than none. To send them, pass allowModelled (--allow-modelled).',
       };
     const hint = JSON.stringify(tiles);
     if (hint === this.#sent) return { status: 'unchanged' };

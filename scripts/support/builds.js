@@ -17,9 +17,14 @@ export function buildTypeScript() {
   run([process.execPath, 'scripts/build-ts.js']);
 }
 
+/** @returns {boolean} */
+export function addonIsBuilt() {
+  return !isStale('build/Release/tilekit.node', NATIVE_SOURCES);
+}
+
 /** @returns {void} */
 export function buildAddon() {
-  if (!isStale('build/Release/tilekit.node', NATIVE_SOURCES)) return;
+  if (addonIsBuilt()) return;
   say('Building the addon');
   run([process.execPath, NODE_GYP, 'rebuild'], { env: gypEnvironment() });
 }

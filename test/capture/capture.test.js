@@ -2,7 +2,7 @@ import { spawn as start } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { captureProfile, modelDevice, open } from '../../lib/index.js';
+import { adviseTiles, captureProfile, modelDevice, open } from '../../lib/index.js';
 import { SAVED_AS } from '../support/encodings.js';
 import { ROOT } from '../support/environment.js';
 import { BIN, refusal, scratch, thrown, tilekit, useStandins } from '../support/harness.js';
@@ -44,6 +44,18 @@ test('the command shows progress, reports agreement and fits the limits of a dri
   const ask = (size) =>
     tilekit(['tiles', '--device', file('fitted.json'), '--size', size, '--json']).json.tiles[0].source;
   expect([ask('1680x1760'), ask('1681x1760')]).toEqual(['profile', 'model']);
+  expect(tilekit(['tiles', '--device', file('fitted.json'), '--size', '1680x1760']).stdout).toMatch(
+    /captured from.*\n\nBetter sizes\n.*modelled as/,
+  );
+});
+
+test('where the model misses a captured pass, it suggests nothing in its place', () => {
+  const [{ pass }] = stored().passes;
+  expect(adviseTiles(pass, { device: stored(), ladder: { min: 0.9, max: 1.1 } })).toMatchObject({
+    suggestions: [],
+    ladder: [],
+    notes: [expect.stringMatching('misses')],
+  });
 });
 
 test.each([

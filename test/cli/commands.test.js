@@ -38,6 +38,13 @@ describe('tiles', () => {
       expect([source, answered]).toEqual(['driver', expect.arrayContaining([tileSize])]);
   });
 
+  test('says what it could not take into account', () => {
+    expect(tilekit('tiles --device quest3 --reserve 2MiB').stdout).toMatch('reserve changes nothing');
+    expect(tilekit('tiles --foveated --reserve 2MiB --json', { env: standins.env() }).json.notes).toEqual([
+      expect.stringMatching('no foveation'),
+    ]);
+  });
+
   test('writes a density map as bytes, one layer a view', () => {
     const { densityMap } = tilekit([
       'tiles',

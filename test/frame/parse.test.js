@@ -78,6 +78,10 @@ test("names that are also an object's own properties are ordinary names", () => 
   ]);
 });
 
+test('a path in place of a frame points to readFrame', () => {
+  expect(thrown(() => planFrame('frames/a.jsonc'))).toMatchObject(refusal('INVALID_ARGUMENT', 'readFrame'));
+});
+
 test('a stored frame of version 1 opens whole', () => {
   const { savedBytes, resources, passes } = planFrame(readFrame(`${ROOT}/test/data/frame-v1.jsonc`), {
     device: 'adreno830',
