@@ -130,6 +130,7 @@ export class Search {
 
   /** Null where the items cannot pack, and undefined where the steps ran out. A search that stalls often ends at once in another order. */
   #pack(items: Item[], effort: number, tries: number = PACK_TRIES): Layout | null | undefined {
+    if (performance.now() > this.#deadline) return undefined;
     const packer = this.#packers.get(
       `${items.map(({ id }) => id)}`,
       () => new Packer(items, this.problem.ceilings(items)),
