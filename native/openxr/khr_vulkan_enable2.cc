@@ -27,6 +27,7 @@ js::Out CreateVulkanInstance(const js::Call& call) {
   info.vulkanCreateInfo = &vulkanInfo;
   VkInstance created = VK_NULL_HANDLE;
   VkResult result = VK_ERROR_UNKNOWN;
+  const auto lock = vulkan::LockLoader();
   XR_TRY(*instance, xrCreateVulkanInstanceKHR, instance->handle, &info, &created, &result);
   Check(result, "vkCreateInstance");
   return call.wrap(std::make_shared<vulkan::Instance>(info.pfnGetInstanceProcAddr, created, true, instance));

@@ -7,6 +7,7 @@ namespace tilekit::vulkan {
 
 Device::Device(std::shared_ptr<Instance> instance, VkDevice device, bool owned, uint64_t closeTimeoutNs)
     : handle(device), instance_(std::move(instance)), owned_(owned), closeTimeoutNs_(closeTimeoutNs) {
+  const auto lock = LockLoader();
   const auto getProcAddr = VK_FN(*instance_, vkGetDeviceProcAddr);
 #define TILEKIT_LOAD(name) functions.name = reinterpret_cast<PFN_##name>(getProcAddr(device, #name));
   TILEKIT_DEVICE_FUNCTIONS(TILEKIT_LOAD)
@@ -22,6 +23,7 @@ Device::~Device() {
     return;                                    // NOLINT(clang-analyzer-cplusplus.NewDeleteLeaks)
   }
   while (!objects_.empty()) destroy(objects_.rbegin()->first);
+  const auto lock = LockLoader();
   if (owned_ && functions.vkDestroyDevice != nullptr) functions.vkDestroyDevice(handle, nullptr);
 }
 
@@ -71,6 +73,7 @@ js::Out CreateDevice(const js::Call& call, const std::shared_ptr<Instance>& inst
   info.ppEnabledExtensionNames = extensions.data();
 
   const uint64_t closeTimeoutNs = options["closeTimeoutNs"].u64();
+  const auto lock = LockLoader();
   VkDevice device = create(options["physicalDevice"].handle<VkPhysicalDevice>(), info);
   return call.wrap(std::make_shared<Device>(instance, device, true, closeTimeoutNs));
 }

@@ -4,18 +4,23 @@
 
 namespace tilekit::vulkan {
 
+std::unique_lock<std::recursive_mutex> LockLoader() {
+  // Never destroyed, since a worker may still be closing as the process exits.
+  static auto* mutex = new std::recursive_mutex();
+  return std::unique_lock(*mutex);
+}
+
 Instance::Instance(PFN_vkGetInstanceProcAddr getProcAddr, VkInstance instance, bool owned,
                    std::shared_ptr<Wrapped> creator)
-    : getInstanceProcAddr(getProcAddr),
-      handle(instance),
-      owned_(owned),
-      creator_(std::move(creator)){
+    : getInstanceProcAddr(getProcAddr), handle(instance), owned_(owned), creator_(std::move(creator)) {
+  const auto lock = LockLoader();
 #define TILEKIT_LOAD(name) functions.name = reinterpret_cast<PFN_##name>(getProcAddr(instance, #name));
-          TILEKIT_INSTANCE_FUNCTIONS(TILEKIT_LOAD)
+  TILEKIT_INSTANCE_FUNCTIONS(TILEKIT_LOAD)
 #undef TILEKIT_LOAD
-      }
+}
 
-      Instance::~Instance() {
+Instance::~Instance() {
+  const auto lock = LockLoader();
   if (owned_ && functions.vkDestroyInstance != nullptr) functions.vkDestroyInstance(handle, nullptr);
 }
 
@@ -45,6 +50,7 @@ js::Out CreateInstance(const js::Call& call) {
   VkApplicationInfo application;
   const VkInstanceCreateInfo info = InstanceCreateInfo(application, call[1].u32());
   VkInstance instance = VK_NULL_HANDLE;
+  const auto lock = LockLoader();
   Check(Need(create, "vkCreateInstance")(&info, nullptr, &instance), "vkCreateInstance");
   return call.wrap(std::make_shared<Instance>(getProcAddr, instance, true, nullptr));
 }

@@ -2,10 +2,15 @@
 
 #include <functional>
 #include <memory>
+#include <mutex>
 
 #include "vulkan/functions.h"
 
 namespace tilekit::vulkan {
+
+// The loader's vkGetDeviceProcAddr walks its list of every instance and device with no lock, so workers take turns
+// at making and destroying those, and at looking functions up. This is the addon's only global.
+std::unique_lock<std::recursive_mutex> LockLoader();
 
 class Instance : public Wrapped {
  public:

@@ -173,7 +173,8 @@ PFN_vkVoidFunction GetDeviceProcAddr(VkDevice device, const char* name) {
   if (wanted == "vkCmdBindTileMemoryQCOM") return link.has("VK_QCOM_tile_memory_heap") ? FindHook(wanted) : nullptr;
   if (wanted.find("TilePropertiesQCOM") != std::string::npos)
     return link.has("VK_QCOM_tile_properties") ? FindHook(wanted) : nullptr;
-  const PFN_vkVoidFunction below = link.getDeviceProcAddr(device, name);
+  // Kept now, while the device is being made: the loader's look-up races with another thread's closing.
+  const PFN_vkVoidFunction below = FindNext(link, name);
   return below != nullptr && FindHook(wanted) != nullptr ? FindHook(wanted) : below;
 }
 
