@@ -10,13 +10,13 @@ buildWithCMake('out/sanitize', ['-DTILEKIT_SANITIZE=ON']);
 // Node is not built with the sanitizer, so its runtime must be loaded first, and libstdc++ for it to see exceptions.
 const preload = ['libasan.so', 'libstdc++.so'].map((name) => run(['c++', `-print-file-name=${name}`]).trim());
 
-// These never load this addon, or start a browser or a compiler, which would get the preloaded runtime too.
-const others = ['package', 'report', 'model', 'frame', 'trace', 'examples/electron*'];
+// Left out: tests that never load this addon, and those that drive npm or a browser.
+const others = ['package/**', 'report/**', 'model/**', 'frame/**', 'trace/**', 'examples/electron*'];
 show(
   [
     'node_modules/.bin/vitest',
     'run',
-    ...others.flatMap((path) => ['--exclude', `test/${path}${path.endsWith('*') ? '' : '/**'}`]),
+    ...others.flatMap((path) => ['--exclude', `test/${path}`]),
     ...process.argv.slice(2),
   ],
   {

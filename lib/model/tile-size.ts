@@ -85,7 +85,7 @@ function chooseTile(pass: Pass, limits: TileLimits): Size {
   const choice = { attachment: pass, step, largest, cells };
   const foveated = pass.foveated && foveatedTile(choice, pixels);
   if (foveated) return foveated;
-  if (largest.width === across && largest.height === down && across * down <= choice.cells)
+  if (largest.width === across && largest.height === down && across * down <= cells)
     return { width: across * step.width, height: down * step.height };
   // Where not even the smallest tile fits, a driver would render directly; the smallest is the nearest answer.
   return fewestTiles(choice, MAX_RATIO) ?? fewestTiles(choice, Infinity) ?? step;

@@ -92,14 +92,13 @@ js::Out GetSystem(const js::Call& call) {
 }  // namespace
 
 Instance::Instance(PFN_xrGetInstanceProcAddr getProcAddr, XrInstance instance, bool owned)
-    : handle(instance),
-      owned_(owned){
+    : handle(instance), owned_(owned) {
 #define TILEKIT_LOAD(name) functions.name = Find<PFN_##name>(getProcAddr, instance, #name);
-          TILEKIT_XR_FUNCTIONS(TILEKIT_LOAD)
+  TILEKIT_XR_FUNCTIONS(TILEKIT_LOAD);
 #undef TILEKIT_LOAD
-      }
+}
 
-      Instance::~Instance() {
+Instance::~Instance() {
   if (owned_ && functions.xrDestroyInstance != nullptr) functions.xrDestroyInstance(handle);
 }
 
