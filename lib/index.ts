@@ -27,14 +27,8 @@ export { type OpenOptions, open } from './gpu/open.js';
 export type { SubmitOptions, SubmitResult } from './gpu/submit/submitter.js';
 export {
   type ProfileOptions,
-  /** @deprecated Use `ProfileOptions`. */
-  type ProfileOptions as CaptureOptions,
   type ProfileResult,
-  /** @deprecated Use `ProfileResult`. */
-  type ProfileResult as Capture,
   recordProfile,
-  /** @deprecated Use `recordProfile`. */
-  recordProfile as captureProfile,
 } from './profile/record-profile.js';
 export * from './pure.js';
 export { type RunOptions, runFrame } from './run/run.js';

@@ -12,16 +12,10 @@ export type { BufferDescription, ImageDescription, ResourceDescription } from '.
 export type { Point, Size, Tile, TileGeometry } from './model/description/tile.js';
 export type { DeviceName, DeviceProfile } from './model/profiles/built-in.js';
 export { type DeviceChoice, deviceNames, modelDevice, type TileDevice } from './model/profiles/device.js';
-export type {
-  RecordedMemory,
-  /** @deprecated Use `RecordedMemory`. */
-  RecordedMemory as CapturedMemory,
-} from './model/profiles/recorded-memory.js';
+export type { RecordedMemory } from './model/profiles/recorded-memory.js';
 export type {
   DriverIdentity,
   RecordedProfile,
-  /** @deprecated Use `RecordedProfile`. */
-  RecordedProfile as CapturedProfile,
 } from './model/profiles/recorded-profile.js';
 export { type Grid, type GridExtent, type GridTile, tileGrid } from './model/rules/grid.js';
 export type { TileHeap, TileMemoryRequirements } from './model/rules/heap.js';

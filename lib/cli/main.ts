@@ -24,9 +24,6 @@ const COMMANDS = new Map<string, [summary: string, load: () => Promise<{ command
   ['formats', ['List the formats, with their short names and sizes', () => import('./formats.js')]],
 ]);
 
-/** Names that commands were released under. */
-const FORMER_NAMES = new Map([['capture', 'profile']]);
-
 function flagsOf({ flags, rest }: Command): Record<string, Flag> {
   return {
     ...flags,
@@ -93,7 +90,7 @@ export async function readCommandLine(
   name: string,
   words: string[],
 ): Promise<{ summary: string; command: Command; args: Arguments }> {
-  const [summary, load] = COMMANDS.get(FORMER_NAMES.get(name) ?? name) ?? [''];
+  const [summary, load] = COMMANDS.get(name) ?? [''];
   if (!load)
     throw invalid(`There is no command ${show(name)}.${didYouMean(name, COMMANDS.keys())} See \`tilekit --help\`.`);
   const { command } = await load();
@@ -106,7 +103,7 @@ async function dispatch([name = 'help', ...rest]: string[]): Promise<number> {
     print(name.includes('v') ? (await import('../addon/package.js')).packageVersion() : overview());
     return 0;
   }
-  if (!COMMANDS.has(name) && !FORMER_NAMES.has(name) && namesFile(name))
+  if (!COMMANDS.has(name) && namesFile(name))
     return dispatch([...(await import('./operand.js')).commandForFile(name), name, ...rest]);
   const { summary, command, args } = await readCommandLine(name, rest);
   if (args.has('help')) {

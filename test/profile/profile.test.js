@@ -32,7 +32,7 @@ test("captured passes are answered exactly, and others from the model with the d
 });
 
 test('the command shows progress, reports agreement and fits the limits of a driver that follows the rule', () => {
-  const { json, stderr } = tilekit(['capture', '-o', file('fitted.json'), '--json'], {
+  const { json, stderr } = tilekit(['profile', '-o', file('fitted.json'), '--json'], {
     env: standins.env('ruleGmem=1500000', UNVALIDATED),
   });
   expect(stderr).toMatch(/\[#+\] Recording \d+ passes/);
@@ -74,7 +74,7 @@ test.each([
 test.each(['SIGINT', 'SIGKILL'])('%s leaves an earlier file whole, and nothing beside it', async (signal) => {
   const sizes = Array.from({ length: 10 }, (_, index) => `${1000 + index}x1000`);
   const env = { ...process.env, ...standins.env('', UNVALIDATED), TILEKIT_STANDIN_LOG: '' };
-  const child = start(process.execPath, [BIN, 'capture', '-o', file('earlier.json', 'earlier'), '--size', ...sizes], {
+  const child = start(process.execPath, [BIN, 'profile', '-o', file('earlier.json', 'earlier'), '--size', ...sizes], {
     env,
   });
   await once(child.stderr, 'data');
