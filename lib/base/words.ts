@@ -36,3 +36,8 @@ export function abridged(
 ): string {
   return listed(items.length > most ? [...items.slice(0, kept), `${items.length - kept} ${more}`] : items);
 }
+
+/** A clause as a sentence of its own. */
+export function sentence(clause: string): string {
+  return `${clause.charAt(0).toUpperCase()}${clause.slice(1)}.`;
+}

@@ -1,6 +1,5 @@
 // Which resources could go in tile memory, at what size, and for what saving.
 import { roundUp } from '../base/numbers.js';
-import { formatBytes } from '../base/words.js';
 import type { Access, FrameGraph, UsedResource } from '../frame/graph.js';
 import { accessesByResource, trafficOf } from '../frame/traffic/traffic.js';
 import { bytesOf } from '../model/description/resource.js';
@@ -8,6 +7,7 @@ import type { TileDevice } from '../model/profiles/device.js';
 import { isEstimate, type TileMemoryRequirements } from '../model/rules/heap.js';
 import type { Block } from '../solver/problem.js';
 import { meetsAlias } from './aliases.js';
+import type { Obstacle } from './obstacles.js';
 
 /** Who says what a resource takes in tile memory: the driver, its recorded profile, `tileBytes`, or an estimate. */
 export type SizeSource = 'driver' | 'profile' | 'frame' | 'estimate';
@@ -18,10 +18,8 @@ export interface Candidate extends Block {
   accesses: Access[];
   sizeSource: SizeSource;
   /** Why it cannot go in tile memory, or would gain nothing there. */
-  obstacle?: string;
+  obstacle?: Obstacle;
 }
-
-const NO_HEAP = 'The device has no tile heap.';
 
 /** Whether a pass draws more samples to it than it has, and so resolves into it. */
 function isResolvedImplicitly({ spec }: UsedResource, accesses: Access[], { passes }: FrameGraph): boolean {
@@ -31,20 +29,16 @@ function isResolvedImplicitly({ spec }: UsedResource, accesses: Access[], { pass
   return spec.kind === 'image' && drawn.some((samples) => samples > spec.samples);
 }
 
-function obstacleInFrame(resource: UsedResource, accesses: Access[], graph: FrameGraph): string | undefined {
+function obstacleInFrame(resource: UsedResource, accesses: Access[], graph: FrameGraph): Obstacle | undefined {
   const [first, last] = [graph.passes[resource.touches[0] ?? -1], graph.passes[resource.touches.at(-1) ?? -1]];
-  if (resource.external)
-    return `It is external, because ${resource.externalBecause ?? 'the frame marks it so'}, and tile memory does not outlast a submission batch.`;
-  if (!first || !last) return 'No pass uses it.';
-  if (resource.place === 'never') return 'The frame says "place": "never".';
-  if (resource.resolveTarget) return 'It is a resolve target, which cannot be in tile memory.';
-  if (isResolvedImplicitly(resource, accesses, graph))
-    return 'A render-to-single-sampled pass resolves into it, and a resolve target cannot be in tile memory.';
-  if (first.batch !== last.batch)
-    return `It lives across batches, from ${JSON.stringify(first.name)} to ${JSON.stringify(last.name)}, and tile memory is lost when a batch ends.`;
-  if (!resource.inTileMemory && meetsAlias(graph, resource))
-    return 'It shares memory with a resource that is in use at the same time, so moving it could change what is read.';
-  return resource.tileBytes === 0 ? 'It is not eligible: its "tileBytes" is 0.' : undefined;
+  if (resource.external) return { kind: 'external', because: resource.externalBecause };
+  if (!first || !last) return { kind: 'unused' };
+  if (resource.place === 'never') return { kind: 'never' };
+  if (resource.resolveTarget) return { kind: 'resolve-target' };
+  if (isResolvedImplicitly(resource, accesses, graph)) return { kind: 'implicit-resolve' };
+  if (first.batch !== last.batch) return { kind: 'batches', from: first.name, to: last.name };
+  if (!resource.inTileMemory && meetsAlias(graph, resource)) return { kind: 'alias' };
+  return resource.tileBytes === 0 ? { kind: 'ineligible' } : undefined;
 }
 
 /** `tileBytes` replaces any size but a live driver's, and never for less than a run will need. */
@@ -68,17 +62,14 @@ export function candidatesOf(graph: FrameGraph, device: TileDevice, toRun: boole
     const weight = external ? 0 : trafficOf(accesses).neededBytes;
     const size = tileBytes || bytesOf(resource.spec);
     const plain: Candidate = { resource, accesses, touches, weight, size, alignment: 1, sizeSource: 'estimate' };
-    const obstacle = obstacleInFrame(resource, accesses, graph) ?? (heap.onDevice ? undefined : NO_HEAP);
-    if (obstacle) return { ...plain, obstacle };
-    if (weight === 0 && place !== 'always' && !inTileMemory) {
-      const cause = touches.length === 1 ? 'Only one pass touches it' : 'No pass needs what another leaves in it';
-      return { ...plain, obstacle: `${cause}, so there is no traffic to save.` };
-    }
+    const obstacle = obstacleInFrame(resource, accesses, graph);
+    if (obstacle || !heap.onDevice) return { ...plain, obstacle: obstacle ?? { kind: 'no-heap' } };
+    if (weight === 0 && place !== 'always' && !inTileMemory)
+      return { ...plain, obstacle: { kind: touches.length === 1 ? 'one-pass' : 'unread' } };
     const requirements = device.tileMemoryRequirements(resource.description);
     const candidate = { ...plain, ...sized(resource, requirements, toRun) };
-    if (candidate.size === 0) return { ...plain, obstacle: `It is not eligible: ${requirements.reason}.` };
+    if (candidate.size === 0) return { ...plain, obstacle: { kind: 'ineligible', reason: requirements.reason } };
     if (candidate.size <= heap.size) return candidate;
-    const tooLarge = `It needs ${formatBytes(candidate.size)}, and the heap holds ${formatBytes(heap.size)}.`;
-    return { ...candidate, obstacle: tooLarge };
+    return { ...candidate, obstacle: { kind: 'too-large', size: candidate.size, heap: heap.size } };
   });
 }

@@ -3,12 +3,13 @@
 import { sum } from '../base/numbers.js';
 import { TileKitError } from '../base/tilekit-error.js';
 import { show } from '../base/validate.js';
-import { formatBytes, listed } from '../base/words.js';
+import { formatBytes, listed, sentence } from '../base/words.js';
 import type { FrameGraph } from '../frame/graph.js';
 import { fitAll } from '../solver/fit-all.js';
 import { withLifetimes } from '../solver/problem.js';
 import type { Offsets } from '../solver/solve.js';
 import type { Candidate } from './candidates.js';
+import { describeLimit, describeObstacle, groupByObstacle, limitOf } from './obstacles.js';
 
 /** A plan must keep its pins however short its time limit, so they get at least this long. */
 const LEAST_TIME_MS = 2000;
@@ -17,20 +18,13 @@ const isPinned = ({ resource }: Candidate): boolean => resource.place === 'alway
 const bytesOf = (pins: Candidate[]): number => sum(pins.map(({ size }) => size));
 const namesOf = (pins: Candidate[]): string => listed(pins.map(({ resource }) => show(resource.name)));
 
-export function limitOn(cap: number, heapSize: number): string {
-  return cap < heapSize ? 'the room that the limit on tile growth leaves' : 'the heap';
-}
-
 /** Refuses the pins that could not hold even alone. `advice` ends the message. */
 export function checkPinsAlone(candidates: Candidate[], advice: string = ''): void {
-  const byObstacle = new Map<string, Candidate[]>();
-  for (const pin of candidates.filter(isPinned))
-    if (pin.obstacle) byObstacle.set(pin.obstacle, [...(byObstacle.get(pin.obstacle) ?? []), pin]);
-  if (byObstacle.size === 0) return;
-  const causes = [...byObstacle].map(
-    ([obstacle, pins]) => `"place": "always" cannot hold for ${namesOf(pins)}. ${obstacle}`,
+  const causes = groupByObstacle(candidates.filter(isPinned)).map(
+    ({ obstacle, items }) =>
+      `"place": "always" cannot hold for ${namesOf(items)}. ${sentence(describeObstacle(obstacle))}`,
   );
-  throw new TileKitError('INVALID_FILE', [...causes, advice].join(' ').trim());
+  if (causes.length > 0) throw new TileKitError('INVALID_FILE', [...causes, advice].join(' ').trim());
 }
 
 function conflictError(pins: Candidate[], cause: string): TileKitError {
@@ -60,13 +54,13 @@ function fitPins(
     while (bytesOf(largest.slice(0, -1)) > cap) largest.pop();
     throw conflictError(
       alive.filter((pin) => largest.includes(pin)),
-      `in ${show(passes[pass]?.name)} they take ${formatBytes(bytesOf(largest))} together, and ${limitOn(cap, heapSize)} holds ${formatBytes(cap)}`,
+      `in ${show(passes[pass]?.name)} they take ${formatBytes(bytesOf(largest))} together, and ${describeLimit(limitOf(cap, heapSize))} holds ${formatBytes(cap)}`,
     );
   }
   const fit = fitAll(pins, caps, Math.max(deadline, performance.now() + LEAST_TIME_MS));
   if ('offsets' in fit)
     return new Map([...fit.offsets].map(([pin, offset]) => [contenders.indexOf(pins[pin] as Candidate), offset]));
-  const room = limitOn(Math.min(...caps), heapSize);
+  const room = describeLimit(limitOf(Math.min(...caps), heapSize));
   throw conflictError(
     fit.conflict.map((pin) => pins[pin] as Candidate),
     fit.proved

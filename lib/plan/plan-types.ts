@@ -7,6 +7,8 @@ import type { Tile } from '../model/description/tile.js';
 import type { Grid } from '../model/rules/grid.js';
 import type { TileHeap } from '../model/rules/heap.js';
 import type { SizeSource } from './candidates.js';
+import type { Caution } from './cautions.js';
+import type { Obstacle } from './obstacles.js';
 
 export interface PlacedResource {
   /** A position in `allocations`. */
@@ -28,6 +30,8 @@ export interface PlacedResource {
 }
 
 export interface LeftOutResource {
+  obstacle: Obstacle;
+  /** The obstacle as a sentence. */
   reason: string;
   /** What it would take in tile memory where that is known, and otherwise its plain bytes. */
   bytes: number;
@@ -77,6 +81,8 @@ export interface Plan {
   /** The name of the profile behind any answer that is not the driver's. */
   profile: string;
   /** What to make sure of before using the plan. */
+  cautions: Caution[];
+  /** The same as sentences. */
   warnings: string[];
   /** Why it saves nothing: the device has no heap, or what keeps the most traffic out of the heap. */
   reason?: string;

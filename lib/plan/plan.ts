@@ -1,6 +1,6 @@
 import { gcd, sum } from '../base/numbers.js';
 import { numberIn, record } from '../base/validate.js';
-import { listed } from '../base/words.js';
+import { listed, sentence } from '../base/words.js';
 import type { FrameGraph, UsedResource } from '../frame/graph.js';
 import { type FrameSource, frameGraph } from '../frame/parse/parse.js';
 import { largestReserve, tilesOf } from '../frame/pass-tiles.js';
@@ -10,8 +10,10 @@ import { tileCount } from '../model/rules/grid.js';
 import { solve } from '../solver/solve.js';
 import { assignAllocations } from './allocations.js';
 import { type Candidate, candidatesOf } from './candidates.js';
-import { movedBytes, warningsOn, whyNothingIsSaved } from './explanations.js';
-import { checkPinsAlone, limitOn, placePins } from './pins.js';
+import { cautionsOn, describeCaution } from './cautions.js';
+import { movedBytes, whyNothingIsSaved } from './no-saving.js';
+import { describeObstacle, limitOf } from './obstacles.js';
+import { checkPinsAlone, placePins } from './pins.js';
 import type { LeftOutResource, PlacedResource, Plan, PlannedPass } from './plan-types.js';
 
 export type { LeftOutResource, PlacedResource, Plan, PlannedPass };
@@ -33,8 +35,6 @@ export const PLAN_LIMIT_KEYS = ['timeLimitMs', 'maxTileGrowth'];
 const DEFAULT_TIME_LIMIT_MS = 2000;
 /** The rest of the limit is for the work that follows the search. */
 const SEARCH_SHARE = 0.9;
-const TOO_MANY_TILES =
-  'Binding tile memory for it would add more tiles to a pass than the limit on tile growth allows.';
 
 interface Setting {
   graph: FrameGraph;
@@ -87,8 +87,9 @@ function planWithin(setting: Setting, caps: number[]): Plan {
   const { graph, device, deadline } = setting;
   const heap = { ...device.tileHeap };
   const capOn = ({ touches }: Candidate): number => Math.min(...caps.slice(touches[0], (touches.at(-1) as number) + 1));
-  const candidates = setting.candidates.map((item) =>
-    item.obstacle || item.size <= capOn(item) ? item : { ...item, obstacle: TOO_MANY_TILES },
+  const candidates = setting.candidates.map(
+    (item): Candidate =>
+      item.obstacle || item.size <= capOn(item) ? item : { ...item, obstacle: { kind: 'tile-growth' } },
   );
   checkPinsAlone(candidates);
   const contenders = candidates.filter(({ obstacle }) => !obstacle);
@@ -102,11 +103,11 @@ function planWithin(setting: Setting, caps: number[]): Plan {
 
   const resources = new Map<string, PlacedResource | LeftOutResource>();
   for (const item of candidates) {
-    const reason =
-      item.obstacle ??
-      `It does not fit in ${limitOn(capOn(item), heap.size)} beside the resources that are placed, which ${pinned.size > 0 ? 'must be there or ' : ''}save more.`;
+    const limit = limitOf(capOn(item), heap.size);
+    const obstacle = item.obstacle ?? { kind: 'no-room', limit, besidePins: pinned.size > 0 };
     resources.set(item.resource.name, {
-      reason,
+      obstacle,
+      reason: sentence(describeObstacle(obstacle)),
       bytes: item.size,
       forgoneBytes: item.weight,
       ...asInApp(item.resource),
@@ -130,6 +131,7 @@ function planWithin(setting: Setting, caps: number[]): Plan {
 
   const passes = plannedPasses(setting, ofPass, sizes);
   const already = sum(placed.filter(({ resource }) => resource.inTileMemory).map((item) => item.weight));
+  const cautions = cautionsOn(graph, placed);
   return {
     savedBytes: weight,
     ...(already > 0 && { alreadySavedBytes: already }),
@@ -143,7 +145,8 @@ function planWithin(setting: Setting, caps: number[]): Plan {
     passes,
     heap,
     profile: device.profile.name,
-    warnings: warningsOn(graph, placed),
+    cautions,
+    warnings: cautions.map((caution) => describeCaution(caution)),
     ...(weight === 0 && { reason: whyNothingIsSaved(candidates) }),
   };
 }

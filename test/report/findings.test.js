@@ -93,7 +93,7 @@ describe('names', () => {
       '_CameraColorAttachment_1…',
       'FinalBlit',
     ]);
-    expect(names.within(`Mark "${images[0]}" as "external".`)).toBe('Mark "_CameraColorAttachment_0…" as "external".');
+    expect(names.quoted(images[0])).toBe('"_CameraColorAttachment_0…"');
     expect(names.note).toMatch('"UniversalRenderPipeline/RenderSingleCamera/" and "_840x880_B10G11R11"');
   });
 

@@ -5,8 +5,9 @@ import { invalid } from '../../base/tilekit-error.js';
 import { integer, record, show, text } from '../../base/validate.js';
 import { formatBytes } from '../../base/words.js';
 import { type BufferUsage, type ImageUsage, parseResource } from '../../model/description/resource.js';
-import type { PlacedResource, Plan, PlannedPass } from '../../plan/plan.js';
-import { describeSizes, placedResources } from '../text/plan.js';
+import type { Plan, PlannedPass } from '../../plan/plan.js';
+import { describeSizes } from '../text/plan.js';
+import { type Placed, placedResources } from '../text/plan-tables.js';
 import { comment, stringLiteral } from './text.js';
 
 export interface CppOptions {
@@ -89,8 +90,8 @@ function array(type: string, name: string, items: string[]): string {
   return `inline constexpr std::array<${type}, ${items.length}> ${name}${body};\n`;
 }
 
-function resourceItem([name, resource]: [string, PlacedResource]): string {
-  const { allocation, offset, size, alignment, lifetime, description, usage } = resource;
+function resourceItem(resource: Placed): string {
+  const { name, allocation, offset, size, alignment, lifetime, description, usage } = resource;
   const spec = parseResource({ ...description, usage });
   const [shape, bits] =
     spec.kind === 'buffer'
@@ -111,7 +112,7 @@ function passItem({ name, allocation, reserve, batch }: PlannedPass): string {
 
 function header(plan: Plan, namespace: string): string {
   const placed = placedResources(plan);
-  const isBuffer = ([, { description }]: [string, PlacedResource]): boolean => 'bytes' in description;
+  const isBuffer = ({ description }: Placed): boolean => 'bytes' in description;
   const guard = `${namespace.replaceAll('::', '_').toUpperCase()}_H_`;
   const device = plan.heap.source === 'driver' ? "a driver's own heap" : plan.profile;
   const sizes = describeSizes(plan);

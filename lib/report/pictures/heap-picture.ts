@@ -27,8 +27,8 @@ export function heapPicture(plan: Plan, names: ShortNames): Markup | undefined {
   const { allocations, heap } = plan;
   const placed = placedResources(plan);
   if (placed.length === 0) return undefined;
-  const first = Math.min(...placed.map(([, { lifetime }]) => lifetime[0]));
-  const passes = plan.passes.slice(first, Math.max(...placed.map(([, { lifetime }]) => lifetime[1])) + 1);
+  const first = Math.min(...placed.map(({ lifetime }) => lifetime[0]));
+  const passes = plan.passes.slice(first, Math.max(...placed.map(({ lifetime }) => lifetime[1])) + 1);
   const used = Math.max(...allocations.map(({ size }) => size));
   const [unit, unitName] = used < MIB ? [KIB, 'KiB'] : [MIB, 'MiB'];
   const offsets = ticks(used / unit, 0.1);
@@ -41,7 +41,7 @@ export function heapPicture(plan: Plan, names: ShortNames): Markup | undefined {
     const added = tileCount - tileCountWithoutReserve;
     return markup`<div class="pass" title="${name}">${nameLabel(names.of(name))}${added > 0 && markup`<b>+${added}</b>`}</div>`;
   });
-  const boxes = placed.map(([name, { offset, size, lifetime }], index) => {
+  const boxes = placed.map(({ name, offset, size, lifetime }, index) => {
     const rows = lifetime[1] - lifetime[0] + 1;
     return markup`<div class="box" id="place-${index}" title="${name}: ${size} bytes at offset ${offset}" style="left:${across(offset)}%;width:${across(size)}%;top:${(lifetime[0] - first) * ROW + 1}px;height:${rows * ROW - 1}px">${nameLabel(names.of(name))}${rows > 1 && markup`<span class="soft">${formatBytes(size)}</span>`}</div>\n`;
   });

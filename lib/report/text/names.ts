@@ -5,8 +5,8 @@ import { abridged } from '../../base/words.js';
 export interface ShortNames {
   /** Names that differ stay different. One that was not given comes back as it is. */
   of(name: string): string;
-  /** Prose with each name that it quotes shortened. */
-  within(prose: string): string;
+  /** The same in quotes, for a sentence. */
+  quoted(name: string): string;
   /** What was left out. Absent where nothing was. */
   note: string | undefined;
 }
@@ -17,7 +17,6 @@ const LEAST_CUT = 6;
 /** Enough for any real frame, and a bound on the work for a hostile one. */
 const MAX_CUTS = 12;
 const MAX_SEPARATORS = 32;
-const QUOTED = /"(?:[^"\\]|\\.)*"/g;
 const SEPARATOR = /[/\\:>|._ -]+/g;
 const WORD = /[^\d/\\:>|._ …-]{3}/;
 
@@ -64,10 +63,10 @@ export function shortNames(names: Iterable<string>, longest: number = LONGEST): 
     made.push(`"${best[0].replace('…', '')}"`);
     for (const [name, result] of best[1]) current.set(name, result);
   }
-  const quotes = new Map([...current].map(([name, short]) => [show(name), show(short)]));
+  const of = (name: string): string => current.get(name) ?? name;
   return {
-    of: (name) => current.get(name) ?? name,
-    within: (prose) => prose.replace(QUOTED, (quoted) => quotes.get(quoted) ?? quoted),
+    of,
+    quoted: (name) => show(of(name)),
     note: made.length > 0 ? `Names are shown without ${abridged(made, 5)}.` : undefined,
   };
 }

@@ -1,17 +1,17 @@
 // A plan in words: the saving and its price, and then the tables.
 import { formatBytes, listed, plural } from '../../base/words.js';
 import { PROFILES } from '../../model/profiles/built-in.js';
+import { describeCaution } from '../../plan/cautions.js';
 import type { Plan } from '../../plan/plan.js';
 import { type Block, describeSource, type Headline, labelled, type Table, tileSources } from './blocks.js';
 import type { ShortNames } from './names.js';
-import { leftOutTable, passTable, placedResources, placedTable, planNames } from './plan-tables.js';
+import { leftOutTable } from './plan-left-out.js';
+import { passTable, placedResources, placedTable, planNames } from './plan-tables.js';
 import { describeSaving, type ReportOptions } from './saving.js';
-
-export { placedResources };
 
 /** Where the sizes of the placed resources come from. Absent where nothing is placed. */
 export function describeSizes(plan: Plan): string | undefined {
-  const sources = new Set(placedResources(plan).map(([, { sizeSource }]) => sizeSource));
+  const sources = new Set(placedResources(plan).map(({ sizeSource }) => sizeSource));
   if (sources.size === 0) return undefined;
   if (plan.estimated)
     return `${sources.size > 1 ? 'partly ' : ''}estimated, so the offsets may differ on the device; --adb asks its driver`;
@@ -68,8 +68,11 @@ export function planHeadline(plan: Plan & { frameBytes?: number }, options: Repo
   };
 }
 
-export function warningTable({ warnings }: Plan, names: ShortNames): Table {
-  return { title: 'Check before you use the plan', rows: warnings.map((warning) => [names.within(warning)]) };
+export function warningTable({ cautions }: Plan, names: ShortNames): Table {
+  return {
+    title: 'Check before you use the plan',
+    rows: cautions.map((caution) => [describeCaution(caution, names.quoted)]),
+  };
 }
 
 /** All but the headline. */
