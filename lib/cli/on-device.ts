@@ -10,7 +10,6 @@ export const command: Command = {
     push: { value: 'PATH', help: 'Copy this file or folder over first. Repeat it for more' },
     pull: { value: 'PATH', help: 'Fetch this file or folder afterwards. Repeat it for more' },
     ...SERIAL_FLAG,
-    adb: { help: 'Changes nothing: this command always runs on the device' },
   },
   examples: [
     ['on-device node_modules/tilekit/examples/on-device/tiles.test.ts', "A test of the attached device's own driver"],

@@ -42,9 +42,7 @@ export const command: Command = {
     ...FRAME_FLAGS,
     gpu: DEVICE_FLAGS.gpu,
     ...ADB_FLAGS,
-    device: { value: 'D', help: "Refused: only a driver's own answers can be recorded" },
     fallback: { value: 'D', input: true, help: "The profile to score the model with (default: this GPU's)" },
-    'no-fallback': { help: 'Changes nothing: the fallback is never recorded' },
   },
   examples: [
     [
@@ -56,8 +54,6 @@ export const command: Command = {
   async run(args) {
     const file = args.text('output');
     if (file === undefined) throw invalid('tilekit profile needs a file to write: -o FILE.');
-    if (args.has('device'))
-      throw invalid("--device answers in software, and profile refuses to record anything but a driver's own answers.");
     const sizes = args.sizes('size');
     const operand = args.text('for');
     if (operand === undefined && args.has('frame'))

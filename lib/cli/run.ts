@@ -11,6 +11,7 @@ import { DEVICE_FLAGS, GPU_FLAGS, withGpu } from './device.js';
 import { FRAME_FLAGS, frameOperand } from './frame-input.js';
 import type { PictureFolder } from './picture-folder.js';
 import { limitsOf, PLAN_FLAGS } from './plan.js';
+import { reportOptions } from './text.js';
 
 const EXAMPLE = 'example:deferred';
 
@@ -62,6 +63,7 @@ export const command: Command = {
   async run(args) {
     const repeat = optional(args.number('repeat'), '--repeat', (value, what) => integer(value, what, 1));
     const required = optional(args.text('require'), '--require', (value, what) => oneOf(value, what, ['verified']));
+    const report = reportOptions(args);
     const { frame, name, notes } = await frameOperand(args, EXAMPLE);
     const folder = await pictureFolder(args);
     return withGpu(args, { xr: true }, async (gpu) => {
@@ -73,6 +75,7 @@ export const command: Command = {
       };
       const result = await runAndShow(gpu, frame, options, (folder ?? pages) && take);
       const html = pages?.planHtml(result, {
+        ...report,
         device: gpu,
         title: `Run of ${name}`,
         notes,
@@ -83,7 +86,7 @@ export const command: Command = {
         blocks: [
           args.operands.length === 0 && `Running the bundled example, ${EXAMPLE}.`,
           ...notes,
-          ...runBlocks(result),
+          ...runBlocks(result, report),
           folder && savedBlock(folder, result),
           result.reason && !args.has('device') && HEAP_TIP,
         ],

@@ -50,7 +50,7 @@ test.each([
   ['run --repeat 0', '--repeat'],
   ['trace examples/frames/deferred.jsonc', 'This is a frame file. `tilekit audit`'],
   ['profile', '-o FILE'],
-  ['capture -o x.json --device quest3', 'refuses'],
+  ['profile -o x.json --device quest3', 'no option --device'],
 ])('%s is bad input: %s', (args, message) => {
   const { status, stderr, json } = tilekit(`${args} --json`, { cwd: file() });
   expect([status, stderr, json.error.message]).toEqual([

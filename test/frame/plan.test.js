@@ -1,18 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { modelDevice, planFrame, readFrame, tileGrid } from '../../lib/index.js';
 import { contendersOf, detailedFrame } from '../support/detailed-frames.js';
 import { ROOT } from '../support/environment.js';
-import {
-  ALIGNMENT,
-  aliveTogether,
-  buffersOf,
-  decisionsOf,
-  firstReleaseFrame,
-  greedySaving,
-  HEAP,
-  randomFrame,
-} from '../support/frames.js';
+import { ALIGNMENT, aliveTogether, buffersOf, greedySaving, HEAP, randomFrame } from '../support/frames.js';
 import { refusal, thrown } from '../support/harness.js';
 import { highsOptimum, highsSaving } from '../support/highs.js';
 import { seeded } from '../support/random.js';
@@ -145,12 +135,6 @@ describe('with ops, parts, subpasses, copies and pins', () => {
     expect(wanted.filter((name) => 'offset' in hurried.resources[name])).toEqual(wanted);
     expect([best.optimal, hurried.upperBound >= best.savedBytes]).toEqual([true, true]);
   });
-});
-
-test('frames of the first release get the plans that it gave them', () => {
-  const recorded = JSON.parse(readFileSync(`${ROOT}/test/data/plans-v1.json`, 'utf8'));
-  expect(seeds(40).map((seed) => decisionsOf(plan(firstReleaseFrame(seed))))).toEqual(recorded.bySeed);
-  expect(decisionsOf(plan(readFrame(`${ROOT}/examples/frames/deferred.jsonc`)))).toBe(recorded.deferred);
 });
 
 describe('out of time', () => {

@@ -19,6 +19,11 @@ test('--require verified fails a run that compared nothing, or did not execute',
   expect(run(DRAWN, ['--require', 'tiles'])).toMatchObject({ status: 2, stderr: expect.stringMatching('verified') });
 });
 
+test('--hz sets the rate of the saving, in the text and on the page', () => {
+  const { stdout } = tilekit(['run', '--fallback', 'adreno830', '--hz', '90', '--html', file('run.html')]);
+  for (const report of [stdout, readFileSync(file('run.html'), 'utf8')]) expect(report).toMatch(/at\s90\sHz/);
+});
+
 test('--save writes every layer and mip of any format and sample count, under names that stay in the folder', () => {
   const orange = [1, 0.2, 0, 1];
   const images = [

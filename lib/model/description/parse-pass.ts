@@ -140,7 +140,7 @@ function generalSubpass(item: unknown, what: string, count: number): Subpass {
   return {
     color,
     input: list(given.input, `${what}.input`, count, position),
-    depth: optional(given.depth === false ? undefined : given.depth, `${what}.depth`, position),
+    depth: optional(given.depth, `${what}.depth`, position),
     resolve: resolve.some((target) => target !== undefined) ? color.map((_, at) => resolve[at]) : [],
     depthResolve: optional(given.depthResolve, `${what}.depthResolve`, position),
   };
