@@ -1,153 +1,100 @@
-// Finds offsets for a given set of items, or proves that there are none.
+// Finds offsets for a given set of items, or proves that there are none. skyline.ts draws the picture.
 //
-// Any packing can be pushed down until each item rests on another or on the floor. So the search builds upward from
-// a skyline: it takes a pass at the bottom of a valley, and tries each item that could lie lowest there, and then none.
-import { roundUp } from '../base/numbers.js';
+// Any packing can be pushed down until each box rests on another or on the ground. So the search builds upward. It
+// takes a column at the bottom of a valley, and tries each box that could lie there, and then leaving a gap.
 import type { Budget } from './budget.js';
 import { type Item, type Layout, splitByTime } from './problem.js';
+import { type Box, type Skyline, skylineUnder, toBoxes, valleysOf } from './skyline.js';
 
-/** An item whose `first` and `last` count only the passes at which the most items meet. */
-interface Piece {
-  item: Item;
-  first: number;
-  last: number;
-  size: number;
-  ceiling: number;
-  rank: number;
-  floor: number;
-  offset: number;
-}
-
-function toPieces(items: readonly Item[], ceiling: (item: Item) => number): Piece[] {
-  const meetings: number[] = [];
-  for (const last of items.map((item) => item.last).sort((a, b) => a - b)) {
-    if (items.some(({ first }) => first > (meetings.at(-1) ?? -1) && first <= last)) meetings.push(last);
-  }
-  return items.map((item) => {
-    const first = meetings.findIndex((pass) => pass >= item.first);
-    const last = meetings.filter((pass) => pass <= item.last).length - 1;
-    return { item, first, last, size: item.size, ceiling: ceiling(item), rank: 0, floor: 0, offset: 0 };
-  });
-}
-
-const covers = (piece: Piece, column: number): boolean => piece.first <= column && column <= piece.last;
-
-const isAbove = (a: number[], b: number[]): boolean => a.every((height, column) => height >= (b[column] as number));
-
-interface Branch {
+/** All that can come next in one column. */
+interface Choice {
   column: number;
-  candidates: Piece[];
-  /** The height that the column rises to if none of them lies there; absent where it has no room to waste. */
-  raised: number | undefined;
+  /** The boxes that could lie at its present height. */
+  boxes: Box[];
+  /** The height that it rises to if none of them does. Absent where it has no room for such a gap. */
+  gapUpTo: number | undefined;
 }
+
+/** A gap places nothing, so the search beneath it is about as large as beneath this many boxes. */
+const BOXES_TO_A_GAP = 3;
+
+function choiceAt(column: number, { heights, slack }: Skyline, inValley: Box[]): Choice {
+  const level = heights[column] as number;
+  const boxes: Box[] = [];
+  // Above a gap comes a box that cannot lie lower anyway, or one that rests on a box beside the column.
+  let next = Infinity;
+  for (const box of inValley) {
+    if (column < box.first || box.last < column) next = Math.min(next, box.floor + box.size);
+    else if (box.floor > level) next = Math.min(next, box.floor);
+    else boxes.push(box);
+  }
+  return { column, boxes, gapUpTo: next - level <= (slack[column] as number) ? next : undefined };
+}
+
+/** Of the columns in valleys, the one with the fewest things to try; of equals, the one with the least slack. */
+function narrowestChoice(boxes: Box[], skyline: Skyline): Choice {
+  let best: Choice | undefined;
+  let fewest = Infinity;
+  for (const { left, right } of valleysOf(skyline.heights, (boxes[0] as Box).first)) {
+    const inValley = boxes.filter(({ first, last }) => first <= right && last >= left);
+    for (let column = left; column <= right; column++) {
+      const choice = choiceAt(column, skyline, inValley);
+      const slack = skyline.slack[column] as number;
+      const tries = choice.boxes.length + (choice.gapUpTo === undefined ? 0 : BOXES_TO_A_GAP) + slack / (slack + 1);
+      if (tries < fewest) [best, fewest] = [choice, tries];
+    }
+  }
+  return best as Choice;
+}
+
+const isNowhereLower = (a: number[], b: number[]): boolean =>
+  a.every((height, column) => height >= (b[column] as number));
 
 /** Packs one set of items. What a try that ran out of steps has ruled out stays ruled out for the next. */
 export class Packer {
-  readonly #pieces: Piece[];
-  /** For each set of pieces, the skylines that it cannot be packed on. Nor can it be on any higher one. */
-  readonly #failed = new Map<string, number[][]>();
+  readonly #boxes: Box[];
+  /** For each set of boxes, the heights on which it cannot be packed. Nor can it be on any higher. */
+  readonly #deadEnds = new Map<string, number[][]>();
+  readonly #ranks: number[] = [];
   #budget!: Budget;
 
   constructor(items: readonly Item[], ceiling: (item: Item) => number) {
-    this.#pieces = toPieces(items, ceiling);
+    this.#boxes = toBoxes(items, ceiling);
   }
 
   /** Null where the items cannot be packed. Of those that could go next, the one of highest `rank` is tried first. */
   pack(rank: (item: Item) => number, budget: Budget): Layout | null {
     this.#budget = budget;
-    for (const piece of this.#pieces) piece.rank = rank(piece.item);
-    return this.#packParts(this.#pieces, []) ? new Map(this.#pieces.map(({ item, offset }) => [item, offset])) : null;
+    for (const { item } of this.#boxes) this.#ranks[item.id] = rank(item);
+    return this.#packAll(this.#boxes, []) ? new Map(this.#boxes.map(({ item, offset }) => [item, offset])) : null;
   }
 
-  /** Parts that never meet are packed apart, the smallest first, so that a failure in one is not found again for each packing of another. */
-  #packParts(pieces: Piece[], heights: number[]): boolean {
-    return splitByTime(pieces)
-      .sort((a, b) => a.length - b.length)
-      .every((part) => this.#packConnected(part, heights));
+  /** Groups that share no column are packed apart, so that a failure in one is not found anew for each packing of another. */
+  #packAll(boxes: Box[], filled: number[]): boolean {
+    const smallestFirst = splitByTime(boxes).sort((a, b) => a.length - b.length);
+    return smallestFirst.every((group) => this.#packGroup(group, filled));
   }
 
-  #packConnected(pieces: Piece[], below: number[]): boolean {
-    this.#budget.spend(pieces.length);
-    const skyline = this.#skyline(pieces, below);
+  #packGroup(boxes: Box[], filled: number[]): boolean {
+    this.#budget.spend(boxes.length);
+    const skyline = skylineUnder(boxes, filled);
     if (!skyline) return false;
-    const { heights, slack } = skyline;
-    const start = (pieces[0] as Piece).first;
-    const key = String.fromCharCode(...pieces.map(({ item }) => item.id));
-    if (this.#failed.get(key)?.some((failed) => isAbove(heights, failed))) return false;
-
-    const { column, candidates, raised } = this.#branch(pieces, heights, slack, start);
-    const level = heights[column] as number;
-    for (const piece of candidates) {
-      piece.offset = level;
-      const above = heights.slice().fill(level + piece.size, piece.first, piece.last + 1);
-      if (
-        this.#packParts(
-          pieces.filter((other) => other !== piece),
-          above,
-        )
-      )
-        return true;
-    }
-    if (raised !== undefined && this.#packConnected(pieces, heights.slice().fill(raised, column, column + 1)))
-      return true;
-    this.#failed.set(key, [heights, ...(this.#failed.get(key) ?? []).filter((failed) => !isAbove(failed, heights))]);
+    const { heights } = skyline;
+    const set = String.fromCharCode(...boxes.map(({ item }) => item.id));
+    if (this.#deadEnds.get(set)?.some((known) => isNowhereLower(heights, known))) return false;
+    if (this.#tryEach(narrowestChoice(boxes, skyline), boxes, heights)) return true;
+    const notImplied = (this.#deadEnds.get(set) ?? []).filter((known) => !isNowhereLower(known, heights));
+    this.#deadEnds.set(set, [heights, ...notImplied]);
     return false;
   }
 
-  /** Lifts each column to the lowest that anything can lie on it. Undefined where the pieces can no longer fit. */
-  #skyline(pieces: Piece[], below: number[]): { heights: number[]; slack: number[] } | undefined {
-    const length = pieces.reduce((most, { last }) => Math.max(most, last + 1), 0);
-    const [heights, room] = [new Array<number>(length).fill(0), new Array<number>(length).fill(0)];
-    const [tops, loads] = [room.slice(), room.slice()];
-    for (const piece of pieces) {
-      let floor = 0;
-      for (let column = piece.first; column <= piece.last; column++) floor = Math.max(floor, below[column] ?? 0);
-      piece.floor = roundUp(floor, piece.item.step);
-      if (piece.floor + piece.size > piece.ceiling) return undefined;
+  #tryEach({ column, boxes, gapUpTo }: Choice, remaining: Box[], heights: number[]): boolean {
+    const rankOf = ({ item }: Box): number => this.#ranks[item.id] as number;
+    for (const box of boxes.sort((a, b) => rankOf(b) - rankOf(a))) {
+      box.offset = heights[column] as number;
+      const others = remaining.filter((other) => other !== box);
+      if (this.#packAll(others, heights.slice().fill(box.offset + box.size, box.first, box.last + 1))) return true;
     }
-    // Those that cannot lie below a level must all fit between it and the highest of their ceilings.
-    for (const { first, last, size, floor, ceiling } of [...pieces].sort(
-      (a, b) => b.floor - a.floor || a.ceiling - b.ceiling,
-    )) {
-      for (let column = first; column <= last; column++) {
-        heights[column] = floor;
-        loads[column] = (loads[column] as number) + size;
-        tops[column] = Math.max(tops[column] as number, ceiling);
-        room[column] = (tops[column] as number) - floor - (loads[column] as number);
-        if ((room[column] as number) < 0) return undefined;
-      }
-    }
-    return { heights, slack: room };
-  }
-
-  /** Of the columns in valleys, the one that leaves the fewest things to try. */
-  #branch(pieces: Piece[], heights: number[], slack: number[], start: number): Branch {
-    let best: Branch | undefined;
-    let fewest = Infinity;
-    for (let left = start, right = start; left < heights.length; left = ++right) {
-      const level = heights[left] as number;
-      while (heights[right + 1] === level) right++;
-      if ((left > start && (heights[left - 1] as number) < level) || (heights[right + 1] ?? Infinity) < level) continue;
-      const near = pieces.filter(({ first, last }) => first <= right && last >= left);
-      for (let column = left; column <= right; column++) {
-        const candidates = near.filter((piece) => piece.floor === level && covers(piece, column));
-        // Otherwise the lowest piece here starts higher anyway, or rests on one that does not reach this column.
-        const next = near.reduce(
-          (lowest, piece) =>
-            !covers(piece, column)
-              ? Math.min(lowest, piece.floor + piece.size)
-              : piece.floor > level
-                ? Math.min(lowest, piece.floor)
-                : lowest,
-          Infinity,
-        );
-        const spare = slack[column] as number;
-        const raised = next - level <= spare ? next : undefined;
-        const options = candidates.length + (raised === undefined ? 0 : 3) + spare / (spare + 1);
-        if (options < fewest) [best, fewest] = [{ column, candidates, raised }, options];
-      }
-    }
-    (best as Branch).candidates.sort((a, b) => b.rank - a.rank);
-    return best as Branch;
+    return gapUpTo !== undefined && this.#packGroup(remaining, heights.slice().fill(gapUpTo, column, column + 1));
   }
 }
