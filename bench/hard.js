@@ -26,7 +26,8 @@ export function run() {
     {
       what: `Planner, ${plans.length} frames of 60 buffers in ${SHAPES.length} shapes`,
       figures: `${duration(median(plans.map(({ ms }) => ms)))}; at worst ${(100 * gap).toFixed(1)}% below the bound`,
-      result: `${proved} proved within the 2 s limit; target all`,
+      result: `${proved} proved within the 2 s limit`,
+      target: 'all',
       met: proved === plans.length,
     },
   ];

@@ -1,4 +1,5 @@
 // `npm run bench [NAME…]` prints the table of docs/benchmarks.md. Each part runs in a process of its own.
+// A figure that misses its target is named on stderr.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -30,8 +31,10 @@ async function runPart(name) {
   try {
     /** @type {import('./measure.js').Row[]} */
     const rows = await (await import(`./${name}.js`)).run(folder);
-    for (const { what, figures, result, met } of rows)
-      console.log(`| ${what} | ${figures} | ${result}${met === false ? ', **missed**' : ''} |`);
+    for (const { what, figures, result, target, met } of rows) {
+      console.log(`| ${what} | ${figures} | ${result} |`);
+      if (met === false) console.error(`That misses its target, which is ${target}.`);
+    }
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,7 +1,7 @@
 // How the benchmarks time things, and what they report.
 import { median } from '../dist/esm/base/numbers.js';
 
-/** @typedef {{ what: string, figures: string, result: string, met?: boolean }} Row */
+/** @typedef {{ what: string, figures: string, result: string, target?: string, met?: boolean }} Row */
 
 /**
  * @param {() => unknown} action
@@ -37,18 +37,18 @@ export function duration(ms) {
 /**
  * @param {number} ratio
  * @param {number} target
- * @returns {Pick<Row, 'result' | 'met'>}
+ * @returns {Pick<Row, 'result' | 'target' | 'met'>}
  */
 export function asFast(ratio, target) {
-  return { result: `${ratio.toFixed(1)}× as fast; target ${target}×`, met: ratio >= target };
+  return { result: `${ratio.toFixed(1)}× as fast`, target: `${target}×`, met: ratio >= target };
 }
 
 /**
  * @param {number} ratio
  * @param {number} target
  * @param {string} measure
- * @returns {Pick<Row, 'result' | 'met'>}
+ * @returns {Pick<Row, 'result' | 'target' | 'met'>}
  */
 export function atMost(ratio, target, measure = 'as long') {
-  return { result: `${ratio.toFixed(2)}× ${measure}; target at most ${target}×`, met: ratio <= target };
+  return { result: `${ratio.toFixed(2)}× ${measure}`, target: `at most ${target}×`, met: ratio <= target };
 }

@@ -40,12 +40,13 @@ export function run() {
   const same = cases.every(({ pass, profile, bytes }) =>
     sameSize(predictTile(pass, profile).tileSize, exhaustiveTile(pass, bytes, profile)),
   );
-  const { result, met } = asFast(theirs / ours, 10);
+  const { result, target, met } = asFast(theirs / ours, 10);
   return [
     {
       what: 'Model, one prediction',
       figures: `${duration(ours)}; every aligned size ${duration(theirs)}`,
       result: `${same ? 'same' : 'DIFFERENT'} answers; ${result}`,
+      target,
       met: met && same,
     },
   ];

@@ -33,11 +33,12 @@ function againstHighs() {
   const spread = (/** @type {number[]} */ times) =>
     `${duration(median(times))}, at most ${duration(Math.max(...times))}`;
   const same = results.filter((result) => result.same).length;
-  const { result, met } = asFast(median(results.map(({ ms, highs }) => highs / ms)), 10);
+  const { result, target, met } = asFast(median(results.map(({ ms, highs }) => highs / ms)), 10);
   return {
     what: `Planner, ${frames.length} frames of 10 to 60 buffers`,
     figures: `${spread(results.map(({ ms }) => ms))}; HiGHS ${spread(results.map(({ highs }) => highs))}`,
     result: `${same} the same optimum; ${result}`,
+    target,
     met: met && same === frames.length,
   };
 }
@@ -52,7 +53,8 @@ export function run() {
     {
       what: 'Planner, 600 buffers',
       figures: `${duration(ms)}; ${((100 * savedBytes) / upperBound).toFixed(1)}% of the bound`,
-      result: `${gain.toFixed(3)}× greedy's saving; target 1× within the 2 s limit`,
+      result: `${gain.toFixed(3)}× greedy's saving`,
+      target: '1× within the 2 s limit',
       met: gain >= 1 && ms <= 2000,
     },
   ];

@@ -72,7 +72,8 @@ export async function run(folder) {
       {
         what: `Ordinary memory that ${name} allocates in all, with a lazy memory type`,
         figures: formatBytes(inAll),
-        result: `target at most ${formatBytes(MOST_IN_ALL)}`,
+        result: '',
+        target: `at most ${formatBytes(MOST_IN_ALL)}`,
         met: inAll <= MOST_IN_ALL,
       },
       {

@@ -29,7 +29,7 @@ export function run(folder) {
       for (let repeat = 0; repeat < REPEATS; repeat++) action();
     });
     const made = calls() - before;
-    return { what, figures: duration(ms / REPEATS), result: `${made} driver calls; target 0`, met: made === 0 };
+    return { what, figures: duration(ms / REPEATS), result: `${made} driver calls`, target: '0', met: made === 0 };
   });
   gpu.close();
   return rows;
