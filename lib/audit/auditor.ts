@@ -30,7 +30,7 @@ export class Auditor {
   /** Accesses that a certain finding has dealt with, and that no other is to change. */
   readonly settled = new Set<Access>();
   /** For a flow, the passes that took what it leaves, and that a finding has relieved of that. */
-  readonly formerTakers = new Map<Flow, Flow[]>();
+  readonly formerReaders = new Map<Flow, Flow[]>();
   /** Passes whose findings change the order of work. */
   readonly reshaped = new Set<number>();
 
@@ -71,51 +71,51 @@ export class Auditor {
   }
 
   /** The flow no longer takes anything. An attachment has this load op instead. */
-  dropIntake(flow: Flow, load: LoadOp = 'dontCare'): void {
+  dropRead(flow: Flow, load: LoadOp = 'dontCare'): void {
     for (const source of flow.sources) {
-      source.takers = source.takers.filter((taker) => taker !== flow);
-      this.formerTakers.set(source, [...(this.formerTakers.get(source) ?? []), flow]);
+      source.readers = source.readers.filter((reader) => reader !== flow);
+      this.formerReaders.set(source, [...(this.formerReaders.get(source) ?? []), flow]);
     }
-    Object.assign(flow, { takes: undefined, sources: [], ops: flow.ops && { ...flow.ops, load } });
+    Object.assign(flow, { read: undefined, sources: [], ops: flow.ops && { ...flow.ops, load } });
   }
 
-  dropOutput(flow: Flow): void {
-    for (const taker of flow.takers) taker.sources = taker.sources.filter((source) => source !== flow);
-    Object.assign(flow, { leaves: undefined, takers: [], ops: flow.ops && { ...flow.ops, store: 'dontCare' } });
+  dropWrite(flow: Flow): void {
+    for (const reader of flow.readers) reader.sources = reader.sources.filter((source) => source !== flow);
+    Object.assign(flow, { write: undefined, readers: [], ops: flow.ops && { ...flow.ops, store: 'dontCare' } });
   }
 
   /** The pass neither loads nor stores the aspect, so whatever wanted its result now wants what it had taken. */
   leaveAlone(flow: Flow): void {
-    const { takes, leaves, sources, takers } = flow;
+    const { read, write, sources, readers } = flow;
     for (const source of sources) {
-      source.takers = [...new Set([...source.takers, ...takers])];
-      if (!source.leaves || !leaves) continue;
-      source.leaves.until = Math.max(source.leaves.until, leaves.until);
-      source.leaves.outlastsFrame ||= leaves.outlastsFrame;
-      source.leaves.readNextFrame ||= leaves.readNextFrame;
-      source.leaves.hiddenReader ??= leaves.hiddenReader;
+      source.readers = [...new Set([...source.readers, ...readers])];
+      if (!source.write || !write) continue;
+      source.write.until = Math.max(source.write.until, write.until);
+      source.write.outlastsFrame ||= write.outlastsFrame;
+      source.write.readNextFrame ||= write.readNextFrame;
+      source.write.hiddenReader ??= write.hiddenReader;
     }
-    for (const taker of takers) {
-      taker.sources = [...new Set([...taker.sources, ...sources])];
-      if (taker.takes && takes?.fromBefore) taker.takes.fromBefore = true;
+    for (const reader of readers) {
+      reader.sources = [...new Set([...reader.sources, ...sources])];
+      if (reader.read && read?.fromBefore) reader.read.fromBefore = true;
     }
-    this.dropIntake(flow);
-    this.dropOutput(flow);
+    this.dropRead(flow);
+    this.dropWrite(flow);
     flow.ops = { load: 'dontCare', store: 'none' };
   }
 
   remove(access: Access): void {
     for (const flow of access.flows) {
-      this.dropIntake(flow);
-      this.dropOutput(flow);
+      this.dropRead(flow);
+      this.dropWrite(flow);
     }
     this.view.removed.add(access);
     this.reshaped.add(access.pass);
   }
 
   /** Words for the passes that took what the flows leave, and need not. */
-  formerTakersOf(flows: Flow[]): string | undefined {
-    const passes = passesOf(flows.flatMap((flow) => this.formerTakers.get(flow) ?? []));
+  formerReadersOf(flows: Flow[]): string | undefined {
+    const passes = passesOf(flows.flatMap((flow) => this.formerReaders.get(flow) ?? []));
     return passes.length > 0 ? this.view.names(...passes) : undefined;
   }
 }

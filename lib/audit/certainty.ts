@@ -16,9 +16,9 @@ function entangledIn({ passes, resources }: FrameView): Map<UsedResource, UsedRe
       resource,
       resource.aliases.find(({ external }) => external),
     );
-  for (const { pass, part, takes } of passes.flatMap(({ accesses }) => accesses)) {
-    if (!takes || takes.kind === 'keep') continue;
-    const since: Span = takes.whollyDefined && !takes.fromBefore ? [takes.writers[0] ?? 0, pass - 1] : [0, Infinity];
+  for (const { pass, part, read } of passes.flatMap(({ accesses }) => accesses)) {
+    if (!read || read.kind === 'keep') continue;
+    const since: Span = read.whollyDefined && !read.fromBefore ? [read.writers[0] ?? 0, pass - 1] : [0, Infinity];
     for (const alias of part.resource.aliases)
       if (firstIn(alias.writers, since) !== undefined) note(part.resource, alias);
   }
@@ -80,28 +80,28 @@ export class Certainty {
       : 'The two are in different batches, so first check that nothing is waited for between them.';
   }
 
-  /** Why what the flow leaves may be read, besides by its takers. */
-  unseenReader({ access, leaves }: Flow): string | undefined {
+  /** Why what the flow leaves may be read, besides by its readers. */
+  unseenReader({ access, write }: Flow): string | undefined {
     const { resource } = access.part;
-    if (!leaves) return undefined;
-    if (leaves.readNextFrame)
+    if (!write) return undefined;
+    if (write.readNextFrame)
       return 'The next frame would load it, so if it is meant as history, keep the store and mark it "external": true.';
-    if (leaves.hiddenReader !== undefined) return this.hiddenUse([leaves.hiddenReader, leaves.hiddenReader]);
-    if (leaves.outlastsFrame && resource.mayBeReadLater)
+    if (write.hiddenReader !== undefined) return this.hiddenUse([write.hiddenReader, write.hiddenReader]);
+    if (write.outlastsFrame && resource.mayBeReadLater)
       return 'The capture ends before any frame replaces it, so first check that no later frame reads it, as one would a baked map.';
     return resource.spec.kind === 'buffer' ? this.hiddenUse([0, Infinity]) : undefined;
   }
 
-  /** Whether anything may want what the flow leaves, besides the takers that are `known`. */
-  isWanted(flow: Flow, known: (taker: Flow) => boolean = () => false): boolean {
-    const { access, leaves, takers } = flow;
-    if (!leaves) return false;
-    if (!takers.every(known) || (access.part.resource.external && leaves.outlastsFrame)) return true;
+  /** Whether anything may want what the flow leaves, besides the readers that are `known`. */
+  isWanted(flow: Flow, known: (reader: Flow) => boolean = () => false): boolean {
+    const { access, write, readers } = flow;
+    if (!write) return false;
+    if (!readers.every(known) || (access.part.resource.external && write.outlastsFrame)) return true;
     return Boolean(this.unseenReader(flow) ?? this.unmodelled(lifeOf(access.pass, [flow]), [access]));
   }
 
   /** Whether the flow leaves something that nothing at all can want. An external resource may be read at any time. */
-  isSurelyUnwanted(flow: Flow, known?: (taker: Flow) => boolean): boolean {
+  isSurelyUnwanted(flow: Flow, known?: (reader: Flow) => boolean): boolean {
     return !flow.access.part.resource.external && !this.isWanted(flow, known);
   }
 }

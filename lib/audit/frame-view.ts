@@ -13,21 +13,18 @@ const MAX_NAMED = 3;
 /** The first and the last of some passes. */
 export type Span = readonly [first: number, last: number];
 
-export const taking = ({ flows }: Access): Flow[] => flows.filter(({ takes }) => takes);
-export const leaving = ({ flows }: Access): Flow[] => flows.filter(({ leaves }) => leaves);
-export const takenBytes = (access: Access): number => taking(access)[0]?.takes?.bytes ?? 0;
-export const leftBytes = (access: Access): number => leaving(access)[0]?.leaves?.bytes ?? 0;
+export const reading = ({ flows }: Access): Flow[] => flows.filter(({ read }) => read);
+export const writing = ({ flows }: Access): Flow[] => flows.filter(({ write }) => write);
+export const bytesRead = (access: Access): number => reading(access)[0]?.read?.bytes ?? 0;
+export const bytesWritten = (access: Access): number => writing(access)[0]?.write?.bytes ?? 0;
 export const movedBytes = (accesses: Access[]): number =>
-  sum(accesses.map((each) => takenBytes(each) + leftBytes(each)));
+  sum(accesses.map((each) => bytesRead(each) + bytesWritten(each)));
 export const passesOf = (flows: Flow[]): number[] =>
   [...new Set(flows.map(({ access }) => access.pass))].sort((a, b) => a - b);
 
 /** From the pass to the last moment at which anything could see what the flows leave. */
 export function lifeOf(pass: number, flows: Flow[]): Span {
-  return [
-    pass,
-    Math.max(pass, ...flows.map(({ leaves }) => (leaves?.outlastsFrame ? Infinity : (leaves?.until ?? 0)))),
-  ];
+  return [pass, Math.max(pass, ...flows.map(({ write }) => (write?.outlastsFrame ? Infinity : (write?.until ?? 0))))];
 }
 
 /** Whether the pass neither loads, clears nor stores the aspect. */
@@ -36,7 +33,7 @@ export function isLeftAlone({ ops }: Pick<Flow, 'ops'>): boolean {
 }
 
 export function changes({ flows }: Access): boolean {
-  return flows.some(({ ops, leaves }) => (ops ? !isOnlyRead(ops) : leaves));
+  return flows.some(({ ops, write }) => (ops ? !isOnlyRead(ops) : write));
 }
 
 /** The position of the first item, in a list that is in the order of passes, whose pass is not before `pass`. */

@@ -1,7 +1,7 @@
 // Takes the calls of all a program's processes, and hands each to the follower, the answers and the saved calls.
 import { messageOf } from '../base/tilekit-error.js';
 import { Follower } from '../follower/follower.js';
-import { DEAF } from '../follower/listener.js';
+import { NO_LISTENER } from '../follower/listener.js';
 import { type Fields, items, struct } from '../follower/state/fields.js';
 import { Objects } from '../follower/state/objects.js';
 import { TILE_MEMORY_HEAP, TILE_PROPERTIES } from '../gpu/device/vulkan-values.js';
@@ -55,7 +55,7 @@ export class Watcher {
 
   constructor(device: TileDevice, report: TileReport, saved: SavedCallsWriter | undefined) {
     const objects = new Objects();
-    this.#follower = new Follower(objects, DEAF, report);
+    this.#follower = new Follower(objects, NO_LISTENER, report);
     this.answers = new Answers(device, objects, (note) => this.note(note));
     this.plan = copyingPlan(this.#types);
     this.#saved = saved;

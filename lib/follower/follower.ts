@@ -18,7 +18,7 @@ import { DYNAMIC_STATE_COMMANDS } from './commands/dynamic-state.js';
 import { PASS_COMMANDS } from './commands/passes.js';
 import { draw, SHADER_COMMANDS } from './commands/shaders.js';
 import { TRANSFER_COMMANDS } from './commands/transfers.js';
-import { DEAF, type Listener } from './listener.js';
+import { type Listener, NO_LISTENER } from './listener.js';
 import { chained, type Fields, hasFlag, items, struct, structs, whole, withoutVendor } from './state/fields.js';
 import { FRAME_BOUNDARY_FRAME_END } from './state/flags.js';
 import { DRAWS } from './state/modelled.js';
@@ -123,7 +123,7 @@ export class Follower {
 
   /** For one process whose frames are not wanted. Several processes may share a report. */
   static checking(report: TileReport): Follower {
-    return new Follower(new Objects(), DEAF, report);
+    return new Follower(new Objects(), NO_LISTENER, report);
   }
 
   /** The index of the call that is handed over next. */

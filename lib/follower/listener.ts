@@ -16,7 +16,7 @@ export interface Listener {
 
 const ignore = (): void => {};
 
-export const DEAF: Listener = {
+export const NO_LISTENER: Listener = {
   add: ignore,
   marker: ignore,
   newSwapchain: ignore,

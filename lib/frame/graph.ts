@@ -74,21 +74,21 @@ export interface UsedAttachment {
   stated: FrameOps;
 }
 
-/** What a pass takes from memory. A `keep` moves nothing: it is what lies around a write of only a part. */
-export interface Intake {
+/** What a pass reads from memory. A `keep` moves nothing: it is what lies around a write of only a part. */
+export interface Read {
   kind: 'load' | 'read' | 'keep';
   bytes: number;
   /** Whether any of it is defined, and whether all of it is. */
   defined: boolean;
   whollyDefined: boolean;
-  /** The earlier passes whose results it takes. */
+  /** The earlier passes whose results it reads. */
   writers: number[];
   /** Some of it is what the resource held before the frame. That is defined only where the resource is external. */
   fromBefore: boolean;
 }
 
-/** What a pass leaves in memory. */
-export interface Output {
+/** What a pass writes to memory. */
+export interface Write {
   kind: 'store' | 'write';
   bytes: number;
   /** It has `readers`, or the resource is external. */
@@ -99,7 +99,7 @@ export interface Output {
   until: number;
   /** Some of it is still there when the frame ends. */
   outlastsFrame: boolean;
-  /** Were the frame run again, a pass would take some of it as what the resource held before. */
+  /** Were the frame run again, a pass would read some of it as what the resource held before. */
   readNextFrame: boolean;
   /** A pass with `hiddenReads` that runs while it is there, in this frame or the next. */
   hiddenReader: number | undefined;
@@ -111,14 +111,14 @@ export interface Flow {
   aspect: Aspect;
   /** For an attachment, those of this aspect. */
   ops?: Ops;
-  takes?: Intake;
-  leaves?: Output;
-  /** The flows whose results it takes, and those that take its own. */
+  read?: Read;
+  write?: Write;
+  /** The flows whose results it reads, and those that read its own. */
   sources: Flow[];
-  takers: Flow[];
+  readers: Flow[];
 }
 
-/** One use of one part by one pass. An attachment that is cleared and discarded neither takes nor leaves anything. */
+/** One use of one part by one pass. An attachment that is cleared and discarded neither reads nor writes anything. */
 export interface Access {
   pass: number;
   part: Part;
@@ -129,8 +129,8 @@ export interface Access {
   area: Area | undefined;
   flows: Flow[];
   /** Of its flows together. */
-  takes?: Intake;
-  leaves?: Output;
+  read?: Read;
+  write?: Write;
 }
 
 export interface UsedBarrier {

@@ -6,7 +6,7 @@ function spanOf({ passes }: FrameGraph, resource: UsedResource): [first: number,
   const { touches, external } = resource;
   const [first = Infinity, last = -Infinity] = [touches[0], touches.at(-1)];
   const isFromBefore = touches.some((pass) =>
-    passes[pass]?.accesses.some(({ part, takes }) => part.resource === resource && takes?.fromBefore),
+    passes[pass]?.accesses.some(({ part, read }) => part.resource === resource && read?.fromBefore),
   );
   return [isFromBefore ? 0 : first, external && touches.length > 0 ? Infinity : last];
 }

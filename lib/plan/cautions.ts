@@ -1,7 +1,7 @@
 // What to make sure of before using a plan.
 import { show } from '../base/validate.js';
 import { listed } from '../base/words.js';
-import type { FrameGraph, Output } from '../frame/graph.js';
+import type { FrameGraph, Write } from '../frame/graph.js';
 import type { Candidate } from './candidates.js';
 
 export interface Caution {
@@ -37,8 +37,8 @@ export function cautionsOn({ resources }: FrameGraph, placed: Candidate[]): Caut
   const placedWhere = (holds: (item: Candidate) => unknown): string[] =>
     placed.filter(holds).map(({ resource }) => resource.name);
   // Tile memory keeps nothing past a resource's lifetime, so any reader that the frame leaves in doubt matters.
-  const writtenWhere = (holds: (written: Output) => boolean): string[] =>
-    placedWhere(({ accesses }) => accesses.some(({ leaves }) => leaves && holds(leaves)));
+  const writtenWhere = (holds: (written: Write) => boolean): string[] =>
+    placedWhere(({ accesses }) => accesses.some(({ write }) => write && holds(write)));
   const evicted = resources.filter((own) => own.inTileMemory && !placed.some(({ resource }) => resource === own));
   const all: Caution[] = [
     { kind: 'hidden-reads', resources: writtenWhere(({ hiddenReader }) => hiddenReader !== undefined) },

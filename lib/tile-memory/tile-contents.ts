@@ -13,13 +13,13 @@ export interface Place<R> {
 export type Drop<R> = Place<R> & { why: string };
 
 /** What an action command does to contents, in the order that it does it. */
-export interface Effects<R, Need extends Place<R>> {
+export interface Effects<R, Read extends Place<R>> {
   /** The size of the allocation that is bound. */
   bound: number;
   drops?: Drop<R>[];
-  needs?: Need[];
+  reads?: Read[];
   /** What is `unproved` may not be written at all. It counts as held, and what it would overwrite is in doubt. */
-  gives?: (Place<R> & { unproved?: boolean })[];
+  writes?: (Place<R> & { unproved?: boolean })[];
   discards?: Drop<R>[];
   /** Resources whose memory it writes, though they get no contents. */
   claims?: R[];
@@ -32,8 +32,8 @@ export interface Cause {
   why: string;
 }
 
-export interface Loss<Need> extends Cause {
-  need: Need;
+export interface Loss<Read> extends Cause {
+  read: Read;
   /** How much of what is needed is gone: `perhaps` where only an unproved write may have overwritten it. */
   gone: 'all' | 'some' | 'perhaps';
 }
@@ -99,13 +99,13 @@ export class TileContents<R extends object> {
   }
 
   /** Gives what the command needs and does not find. `label` names it in messages. */
-  run<Need extends Place<R>>(effects: Effects<R, Need>, label: string): Loss<Need>[] {
-    const { drops = [], needs = [], gives = [], discards = [], claims = [] } = effects;
+  run<Read extends Place<R>>(effects: Effects<R, Read>, label: string): Loss<Read>[] {
+    const { drops = [], reads = [], writes = [], discards = [], claims = [] } = effects;
     this.#keepOnly(effects.bound, label);
     // A command's reads and writes have no order among themselves, so what it overwrites is lost to its own reads,
     // and two of its outputs that overlap spoil each other.
     const outputs = [
-      ...[...drops, ...gives.filter(({ unproved }) => !unproved)].map(({ resource }) => resource),
+      ...[...drops, ...writes.filter(({ unproved }) => !unproved)].map(({ resource }) => resource),
       ...claims,
     ];
     const overwritten = (resource: R, by: R[]): Cause | undefined => {
@@ -116,10 +116,10 @@ export class TileContents<R extends object> {
     };
     for (const resource of this.#held.keys()) this.#lose(resource, overwritten(resource, outputs));
     for (const drop of drops) this.drop(drop);
-    const losses = needs.flatMap((need) => this.#lossOf(need) ?? []);
-    const guesses = gives.flatMap(({ resource, unproved }) => (unproved ? [resource] : []));
-    for (const place of gives) {
-      this.#give(place, label);
+    const losses = reads.flatMap((read) => this.#lossOf(read) ?? []);
+    const guesses = writes.flatMap(({ resource, unproved }) => (unproved ? [resource] : []));
+    for (const place of writes) {
+      this.#write(place, label);
       this.#lose(place.resource, overwritten(place.resource, outputs));
     }
     for (const [resource, held] of this.#held) held.doubt = overwritten(resource, guesses) ?? held.doubt;
@@ -179,19 +179,19 @@ export class TileContents<R extends object> {
     this.#held.delete(resource);
   }
 
-  #give({ resource, region }: Place<R>, writer: string): void {
+  #write({ resource, region }: Place<R>, writer: string): void {
     const where = this.#held.get(resource)?.where ?? new RegionMap();
     where.set(region, true);
     this.#lost.get(resource)?.delete(region);
     this.#held.set(resource, { where, writer });
   }
 
-  #lossOf<Need extends Place<R>>(need: Need): Loss<Need> | undefined {
-    const held = this.#held.get(need.resource);
-    if (this.holdsAll(need)) return held?.doubt && { ...held.doubt, need, gone: 'perhaps' };
-    const some = held !== undefined && held.where.within(need.region).length > 0;
-    const cause = causeIn(this.#lost.get(need.resource), need.region) ?? this.#earlierCause(need, held, some);
-    return { by: cause.by, why: cause.why, need, gone: some ? 'some' : 'all' };
+  #lossOf<Read extends Place<R>>(read: Read): Loss<Read> | undefined {
+    const held = this.#held.get(read.resource);
+    if (this.holdsAll(read)) return held?.doubt && { ...held.doubt, read, gone: 'perhaps' };
+    const some = held !== undefined && held.where.within(read.region).length > 0;
+    const cause = causeIn(this.#lost.get(read.resource), read.region) ?? this.#earlierCause(read, held, some);
+    return { by: cause.by, why: cause.why, read, gone: some ? 'some' : 'all' };
   }
 
   #earlierCause({ resource, region }: Place<R>, held: Held | undefined, some: boolean): Cause {

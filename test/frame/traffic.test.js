@@ -75,7 +75,7 @@ test('a compressed image costs whole blocks, once a pass however often it is nam
 
 test('a view of a whole chain costs all but the mip that is being drawn, and is defined in part', () => {
   const [, second] = passesOf({ color: ['top'] }, { reads: ['chain'], color: ['second'] });
-  expect(accessTo(second, 'chain').takes).toMatchObject({
+  expect(accessTo(second, 'chain').read).toMatchObject({
     bytes: WHOLE + 16,
     defined: true,
     whollyDefined: false,
@@ -87,7 +87,7 @@ describe('a store', () => {
   const stored = { color: ['a'], ops: { a: { store: 'store' } } };
   const read = { reads: ['a'], color: ['out'] };
   const half = (x) => ({ clear: 'a', area: [x, 0, 4, 8] });
-  const leaves = (...later) => accessTo(passesOf(stored, ...later)[0], 'a').leaves;
+  const leaves = (...later) => accessTo(passesOf(stored, ...later)[0], 'a').write;
 
   test('is needed until all of it has been replaced', () => {
     expect(leaves(half(0), read)).toMatchObject({ needed: true, readers: [2], outlastsFrame: true });
@@ -106,13 +106,13 @@ describe('a store', () => {
       { needed: false, hiddenReader: 1 },
       { needed: false, hiddenReader: undefined },
     ]);
-    expect(accessTo(passesOf(hidden, { color: ['a'] })[1], 'a').leaves.hiddenReader).toBe(0);
+    expect(accessTo(passesOf(hidden, { color: ['a'] })[1], 'a').write.hiddenReader).toBe(0);
   });
 
   test('is marked where the next frame would load it', () => {
     const [first, last] = passesOf({ color: ['a'], ops: { a: { load: 'load' } } }, stored);
-    expect(accessTo(first, 'a').takes).toMatchObject({ defined: false, fromBefore: true });
-    expect([accessTo(last, 'a').leaves.readNextFrame, leaves().readNextFrame]).toEqual([true, false]);
+    expect(accessTo(first, 'a').read).toMatchObject({ defined: false, fromBefore: true });
+    expect([accessTo(last, 'a').write.readNextFrame, leaves().readNextFrame]).toEqual([true, false]);
   });
 });
 
@@ -126,7 +126,7 @@ test('depth that is only tested may be sampled too, and is not stored again', ()
   };
   const [first, second] = passesOf({ depth: 'depth' }, tested, { reads: ['depth'], writes: ['b'] });
   expect(trafficOf(second.accesses)).toMatchObject({ loadedBytes: WHOLE, readBytes: WHOLE, storedBytes: WHOLE });
-  expect(accessTo(first, 'depth').leaves.readers).toEqual([1, 2]);
+  expect(accessTo(first, 'depth').write.readers).toEqual([1, 2]);
 });
 
 test('attachments of different sizes cost the render area', () => {
@@ -148,6 +148,6 @@ test('an atlas of 1,024 areas is followed exactly', () => {
   const cell = (index) => ({ color: ['atlas'], area: [8 * (index % 32), 8 * (index >> 5), 8, 8] });
   const passes = [...Array.from({ length: 1024 }, (_, index) => cell(index)), { reads: ['atlas'] }];
   const graph = frameGraph({ version: 1, resources: { atlas: image({ size: [256, 256] }) }, passes });
-  const { takes } = accessTo(graph.passes.at(-1), 'atlas');
-  expect([takes.whollyDefined, takes.writers.length]).toEqual([true, 1024]);
+  const { read } = accessTo(graph.passes.at(-1), 'atlas');
+  expect([read.whollyDefined, read.writers.length]).toEqual([true, 1024]);
 });

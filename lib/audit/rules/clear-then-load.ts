@@ -4,47 +4,47 @@ import type { Access, Flow } from '../../frame/graph.js';
 import { imageOf } from '../../frame/parts.js';
 import { resolvesAny } from '../../model/description/pass.js';
 import { type Auditor, opTo } from '../auditor.js';
-import { type FrameView, leaving, leftBytes, passesOf, takenBytes, taking } from '../frame-view.js';
+import { bytesRead, bytesWritten, type FrameView, passesOf, reading, writing } from '../frame-view.js';
 
 /** The flows that leave nothing but a clear value, unless the pass makes draws that the frame omits. */
 function clearsOf(view: FrameView, access: Access): Flow[] {
   const { clear, render, subpasses } = view.at(access.pass);
-  if (access.by === 'clear') return clear?.keeps ? [] : leaving(access);
+  if (access.by === 'clear') return clear?.keeps ? [] : writing(access);
   const idle = subpasses.every(({ draws, shader, input, reads, writes }) =>
     draws === undefined ? shader === undefined && input.length + reads.length + writes.length === 0 : draws === 0,
   );
-  return idle && render && !resolvesAny(render) ? leaving(access).filter(({ ops }) => ops?.load === 'clear') : [];
+  return idle && render && !resolvesAny(render) ? writing(access).filter(({ ops }) => ops?.load === 'clear') : [];
 }
 
 /** Most passes that state no `draws` do draw. The signs of one that does not are its name, and an atlas of depth. */
 function looksLikeClear(view: FrameView, clear: Access, loads: Access[]): boolean {
-  const inPieces = loads.length > 1 && loads.every((load) => takenBytes(load) < leftBytes(clear));
+  const inPieces = loads.length > 1 && loads.every((load) => bytesRead(load) < bytesWritten(clear));
   return /clear(?![a-z])/i.test(view.at(clear.pass).name) || (inPieces && imageOf(clear.part).format.depth);
 }
 
 /** Whether the access loads those clears and nothing else, and could clear in their place. */
 function couldClear(view: FrameView, load: Access, clears: Flow[]): boolean {
-  const takesOnlyThem = ({ takes, sources, ops }: Flow): unknown =>
-    takes?.whollyDefined &&
-    !takes.fromBefore &&
+  const readsOnlyThem = ({ read, sources, ops }: Flow): unknown =>
+    read?.whollyDefined &&
+    !read.fromBefore &&
     ops?.store !== 'none' &&
     sources.every((source) => clears.includes(source));
-  return load.by === 'attachment' && view.firstDrawnIn(load) !== undefined && taking(load).every(takesOnlyThem);
+  return load.by === 'attachment' && view.firstDrawnIn(load) !== undefined && reading(load).every(readsOnlyThem);
 }
 
 function judge(auditor: Auditor, clear: Access): void {
   const { view, certainty } = auditor;
   const clears = clearsOf(view, clear);
-  const takers = new Set(clears.flatMap((flow) => flow.takers.map(({ access }) => access)));
-  const loads = [...takers].filter((load) => couldClear(view, load, clears));
-  const flows = loads.flatMap(taking);
+  const readers = new Set(clears.flatMap((flow) => flow.readers.map(({ access }) => access)));
+  const loads = [...readers].filter((load) => couldClear(view, load, clears));
+  const flows = loads.flatMap(reading);
   const loaders = passesOf(flows);
   const last = loaders.at(-1);
   const guessed = !view.drawsNothing(clear.pass);
   if (last === undefined || (guessed && !looksLikeClear(view, clear, loads))) return;
 
   const relieved = new Set(flows);
-  const stillNeeded = leaving(clear).some((flow) => certainty.isWanted(flow, (taker) => relieved.has(taker)));
+  const stillNeeded = writing(clear).some((flow) => certainty.isWanted(flow, (reader) => relieved.has(reader)));
   const [name, cleared] = [show(clear.part.name), view.names(clear.pass)];
   const aspects = clears.filter(({ aspect }) => flows.some((flow) => flow.aspect === aspect));
   const rest = stillNeeded
@@ -55,7 +55,7 @@ function judge(auditor: Auditor, clear: Access): void {
     at: clear,
     flows: aspects,
     others: loaders,
-    bytes: sum(loads.map(takenBytes)) + (stillNeeded ? 0 : leftBytes(clear)),
+    bytes: sum(loads.map(bytesRead)) + (stillNeeded ? 0 : bytesWritten(clear)),
     advice: `${cleared} only clears ${name}, for ${view.names(...loaders)} to load. Where it is loaded, set the ${opTo('load op', 'CLEAR', aspects)}, with the same value. ${rest}`,
     doubt:
       (guessed && `The frame does not give ${cleared} "draws": 0, so first check that it draws nothing.`) ||
@@ -65,7 +65,7 @@ function judge(auditor: Auditor, clear: Access): void {
       (clear.part.resource.external && certainty.batchBetween([clear.pass, last])),
   });
   if (!certain) return;
-  for (const flow of flows) auditor.dropIntake(flow, 'clear');
+  for (const flow of flows) auditor.dropRead(flow, 'clear');
   if (stillNeeded) auditor.settled.add(clear);
   else auditor.remove(clear);
 }

@@ -3,7 +3,7 @@ import { abridged } from '../../base/words.js';
 import type { Access } from '../../frame/graph.js';
 import { isBuffer } from '../../frame/parts.js';
 import type { Auditor } from '../auditor.js';
-import { changes, leaving, lifeOf, movedBytes, taking } from '../frame-view.js';
+import { changes, lifeOf, movedBytes, reading, writing } from '../frame-view.js';
 
 /** A pass whose every result is discarded or goes unread. Its bytes are those that other findings leave. */
 export function deadPass(auditor: Auditor, position: number): void {
@@ -11,18 +11,18 @@ export function deadPass(auditor: Auditor, position: number): void {
   const { hiddenReads, sideEffects, copy, render } = view.at(position);
   const accesses = view.accessesOf(position);
   const written = accesses.filter(changes);
-  const outputs = written.flatMap(leaving);
+  const outputs = written.flatMap(writing);
   const at = outputs[0]?.access ?? written[0];
   if (!at || hiddenReads || sideEffects === true || accesses.some((access) => auditor.settled.has(access))) return;
-  if (outputs.some((flow) => flow.takers.length > 0 || certainty.unseenReader(flow))) return;
+  if (outputs.some((flow) => flow.readers.length > 0 || certainty.unseenReader(flow))) return;
   // What is discarded and then read is undefined, but on many drivers it is still what the pass drew.
   const isReadBlind = (access: Access): unknown =>
-    leaving(access).length === 0 &&
-    view.sharer(access, [position + 1, Infinity], (other) => taking(other).some(({ takes }) => !takes?.whollyDefined));
+    writing(access).length === 0 &&
+    view.sharer(access, [position + 1, Infinity], (other) => reading(other).some(({ read }) => !read?.whollyDefined));
   if (written.some((access) => access.part.resource.external || isReadBlind(access))) return;
 
   const names = abridged([...new Set(written.map(({ part }) => show(part.name)))], 3);
-  const former = auditor.formerTakersOf(outputs);
+  const former = auditor.formerReadersOf(outputs);
   const fate = former
     ? `It goes only to ${former}, where nothing comes of it.`
     : 'It is discarded or replaced, or is never read.';

@@ -4,7 +4,7 @@ import { listed } from '../../base/words.js';
 import type { Access, Flow } from '../../frame/graph.js';
 import type { Pass } from '../../model/description/pass.js';
 import { type Auditor, opTo } from '../auditor.js';
-import { type FrameView, isLeftAlone, leaving, leftBytes, passesOf, takenBytes, taking } from '../frame-view.js';
+import { bytesRead, bytesWritten, type FrameView, isLeftAlone, passesOf, reading, writing } from '../frame-view.js';
 import { isClearedInPass } from './needless-load.js';
 
 /** Whether no draw uses the aspect, no shader reads it in the tile, and it is not resolved to anything that is kept. */
@@ -14,7 +14,7 @@ function isIdle(view: FrameView, { access, aspect }: Flow): boolean {
   if (aspect === 'color' || view.stated(access).feedback || view.stated(access).cleared?.includes(aspect)) return false;
   const layout = (render as Pass).subpasses;
   const isUsed = (position: number): boolean =>
-    Boolean(accesses[position]?.flows.some((flow) => flow.aspect === aspect && flow.leaves)) ||
+    Boolean(accesses[position]?.flows.some((flow) => flow.aspect === aspect && flow.write)) ||
     layout.some(({ depth, input }) => depth === position || input.includes(position));
   return layout.every(({ depth, depthResolve, input }, index) => {
     if (depthResolve === attachment || input.includes(attachment ?? -1)) return false;
@@ -26,23 +26,23 @@ function isIdle(view: FrameView, { access, aspect }: Flow): boolean {
 /** The earlier stores that are made only for these loads. */
 function storesFor({ certainty, settled }: Auditor, loads: Flow[]): Access[] {
   const stores = new Set(loads.flatMap(({ sources }) => sources.map(({ access }) => access)));
-  const isOnlyForThem = (flow: Flow): boolean => certainty.isSurelyUnwanted(flow, (taker) => loads.includes(taker));
+  const isOnlyForThem = (flow: Flow): boolean => certainty.isSurelyUnwanted(flow, (reader) => loads.includes(reader));
   return [...stores].filter(
-    (store) => store.by === 'attachment' && !settled.has(store) && leaving(store).every(isOnlyForThem),
+    (store) => store.by === 'attachment' && !settled.has(store) && writing(store).every(isOnlyForThem),
   );
 }
 
 /** A clear that is stored only because the image is external. */
 function suspectClear(auditor: Auditor, access: Access, idle: Flow[], opening: string): void {
-  const stored = leaving(access);
+  const stored = writing(access);
   const isSuspect = (flow: Flow): unknown =>
-    idle.includes(flow) && flow.takers.length === 0 && flow.leaves?.outlastsFrame;
+    idle.includes(flow) && flow.readers.length === 0 && flow.write?.outlastsFrame;
   if (stored.length === 0 || !access.part.resource.external || !stored.every(isSuspect)) return;
   auditor.report({
     kind: 'idle-attachment',
     at: access,
     flows: stored,
-    bytes: leftBytes(access),
+    bytes: bytesWritten(access),
     advice: `${opening} It stores only the clear value.`,
     doubt: `Unless something outside the frame needs that, set its ${opTo('store op', 'DONT_CARE', stored)}.`,
   });
@@ -55,20 +55,20 @@ export function idleAttachment(auditor: Auditor, access: Access): void {
   if (idle.length === 0) return;
   const name = show(access.part.name);
   const opening = `No draw in ${view.names(access.pass)} tests or writes the ${listed(idle.map(({ aspect }) => aspect))} of ${name}.`;
-  const freed = idle.filter(({ ops, takes, leaves }) => ops?.load !== 'clear' && (takes || leaves));
+  const freed = idle.filter(({ ops, read, write }) => ops?.load !== 'clear' && (read || write));
   // Depth and stencil move together, so the other aspect must be able to do without the same load or store.
-  const [loaded, stored] = [taking(access), leaving(access)].map((flows) =>
+  const [loaded, stored] = [reading(access), writing(access)].map((flows) =>
     flows.filter((flow) => !freed.includes(flow)),
   ) as [Flow[], Flow[]];
-  const endsLoad = freed.some(({ takes }) => takes) && loaded.every((flow) => isClearedInPass(view, flow));
-  const endsStore = freed.some(({ leaves }) => leaves) && stored.every((flow) => certainty.isSurelyUnwanted(flow));
+  const endsLoad = freed.some(({ read }) => read) && loaded.every((flow) => isClearedInPass(view, flow));
+  const endsStore = freed.some(({ write }) => write) && stored.every((flow) => certainty.isSurelyUnwanted(flow));
   if (!endsLoad && !endsStore) {
     if (!view.drawsNothing(access.pass)) suspectClear(auditor, access, idle, opening);
     return;
   }
 
   const [toClear, toDiscard] = [endsLoad ? loaded : [], endsStore ? stored : []];
-  const unwanted = freed.filter((flow) => flow.takes && (!flow.leaves || certainty.isSurelyUnwanted(flow)));
+  const unwanted = freed.filter((flow) => flow.read && (!flow.write || certainty.isSurelyUnwanted(flow)));
   const earlier = storesFor(auditor, unwanted);
   const whole = freed.length === access.flows.filter((flow) => !isLeftAlone(flow)).length;
   const advice = [
@@ -80,18 +80,18 @@ export function idleAttachment(auditor: Auditor, access: Access): void {
       freed[0]?.aspect === 'stencil' &&
       'If no pass uses the stencil, DONT_CARE or a format without one is better still.',
     earlier.length > 0 &&
-      `Then nothing needs it from ${view.names(...passesOf(earlier.flatMap(leaving)))}, so set its store ops there to DONT_CARE.`,
+      `Then nothing needs it from ${view.names(...passesOf(earlier.flatMap(writing)))}, so set its store ops there to DONT_CARE.`,
   ];
   const certain = auditor.report({
     kind: 'idle-attachment',
     at: access,
     flows: freed,
-    others: passesOf(earlier.flatMap(leaving)),
-    bytes: (endsLoad ? takenBytes(access) : 0) + (endsStore ? leftBytes(access) : 0) + sum(earlier.map(leftBytes)),
+    others: passesOf(earlier.flatMap(writing)),
+    bytes: (endsLoad ? bytesRead(access) : 0) + (endsStore ? bytesWritten(access) : 0) + sum(earlier.map(bytesWritten)),
     advice: advice.filter(Boolean).join(' '),
   });
   if (!certain) return;
-  for (const flow of [...toDiscard, ...earlier.flatMap(leaving)]) auditor.dropOutput(flow);
-  for (const flow of toClear) auditor.dropIntake(flow, 'clear');
+  for (const flow of [...toDiscard, ...earlier.flatMap(writing)]) auditor.dropWrite(flow);
+  for (const flow of toClear) auditor.dropRead(flow, 'clear');
   for (const flow of freed) auditor.leaveAlone(flow);
 }

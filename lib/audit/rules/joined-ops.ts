@@ -6,7 +6,7 @@ import { samePart } from '../../frame/parts.js';
 import { isOnlyRead } from '../../frame/traffic/traffic.js';
 import type { Ops } from '../../model/description/pass.js';
 import type { Auditor } from '../auditor.js';
-import { isLeftAlone, leftBytes, takenBytes } from '../frame-view.js';
+import { bytesRead, bytesWritten, isLeftAlone } from '../frame-view.js';
 
 const OP_NAMES = { load: 'LOAD', clear: 'CLEAR', store: 'STORE', dontCare: 'DONT_CARE', none: 'NONE' };
 
@@ -79,11 +79,11 @@ export function join(auditor: Auditor, earlier: Joined, position: number): Join 
     const moves = (all: JoinedAspect[]): number =>
       Number(all.some(({ ops }) => ops.load === 'load')) + Number(all.some(({ ops }) => ops.store === 'store'));
     const bytes = Math.max(
-      ...[before.access, later.access].flatMap((access) => [takenBytes(access), leftBytes(access)]),
+      ...[before.access, later.access].flatMap((access) => [bytesRead(access), bytesWritten(access)]),
     );
     savedBytes += bytes * (moves(before.aspects) + moves(later.aspects) - moves(aspects));
     attachments[index] = {
-      access: bytes > 0 && leftBytes(later.access) + takenBytes(later.access) === 0 ? before.access : later.access,
+      access: bytes > 0 && bytesWritten(later.access) + bytesRead(later.access) === 0 ? before.access : later.access,
       aspects,
     };
   }

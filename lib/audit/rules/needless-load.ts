@@ -3,7 +3,7 @@ import type { Access, Flow } from '../../frame/graph.js';
 import { imageOf } from '../../frame/parts.js';
 import { usedIn } from '../../model/description/pass.js';
 import { type Auditor, type Draft, opTo } from '../auditor.js';
-import { type FrameView, takenBytes, taking } from '../frame-view.js';
+import { bytesRead, type FrameView, reading } from '../frame-view.js';
 
 type Verdict = Pick<Draft, 'advice' | 'doubt' | 'guess' | 'span'>;
 
@@ -16,7 +16,7 @@ export function isClearedInPass(view: FrameView, { access, aspect }: Flow): bool
 
 /** A store that only the next frame could want shows that the frame's author may have meant the load as history. */
 function looksLikeHistory(view: FrameView, access: Access): boolean {
-  const isHistory = ({ leaves }: Access): unknown => leaves?.readNextFrame && leaves.readers.length === 0;
+  const isHistory = ({ write }: Access): unknown => write?.readNextFrame && write.readers.length === 0;
   return Boolean(isHistory(access) || view.sharer(access, ANYWHERE, isHistory));
 }
 
@@ -28,7 +28,7 @@ function ofCleared(view: FrameView, access: Access, flows: Flow[]): Verdict {
 
 function ofUndefined({ view, certainty }: Auditor, access: Access, flows: Flow[]): Verdict {
   const { pass, part } = access;
-  const fromBefore = flows.some(({ takes }) => takes?.fromBefore);
+  const fromBefore = flows.some(({ read }) => read?.fromBefore);
   // An attachment that is first used as an input cannot be cleared.
   const ops =
     view.firstDrawnIn(access) === undefined
@@ -47,7 +47,7 @@ function ofUndefined({ view, certainty }: Auditor, access: Access, flows: Flow[]
 /** An external attachment that the frame discards holds nothing for the next frame, unless something outside fills it. */
 function ofDiscarded(view: FrameView, access: Access, flows: Flow[]): Verdict | undefined {
   const anyUse = (test: (use: Access) => unknown): unknown => test(access) || view.sharer(access, ANYWHERE, test);
-  if (access.takes?.writers.length || anyUse(({ leaves }) => leaves?.outlastsFrame)) return undefined;
+  if (access.read?.writers.length || anyUse(({ write }) => write?.outlastsFrame)) return undefined;
   const discards = (use: Access): boolean =>
     flows.every(({ aspect }) => use.flows.some((flow) => flow.aspect === aspect && flow.ops?.store === 'dontCare'));
   if (!anyUse(discards)) return undefined;
@@ -81,7 +81,7 @@ function verdictOn(auditor: Auditor, access: Access, flows: Flow[]): Verdict | u
   const cleared = flows.filter((flow) => isClearedInPass(view, flow));
   const rest = flows.filter((flow) => !cleared.includes(flow));
   if (rest.length === 0) return ofCleared(view, access, cleared);
-  if (rest.some(({ takes }) => takes?.defined))
+  if (rest.some(({ read }) => read?.defined))
     return ofDiscarded(view, access, flows) ?? ofResolveTarget(view, access) ?? ofCovered(view, access);
   const verdict = ofUndefined(auditor, access, rest);
   return cleared.length === 0
@@ -92,9 +92,9 @@ function verdictOn(auditor: Auditor, access: Access, flows: Flow[]): Verdict | u
 /** An attachment that is loaded while it holds nothing, or that a clear, a resolve or one draw then covers. */
 export function needlessLoad(auditor: Auditor, access: Access): void {
   const { view } = auditor;
-  const flows = taking(access);
+  const flows = reading(access);
   const verdict = flows.length > 0 && !view.stated(access).feedback && verdictOn(auditor, access, flows);
-  if (!verdict || !auditor.report({ kind: 'needless-load', at: access, flows, bytes: takenBytes(access), ...verdict }))
+  if (!verdict || !auditor.report({ kind: 'needless-load', at: access, flows, bytes: bytesRead(access), ...verdict }))
     return;
-  for (const flow of flows) auditor.dropIntake(flow, isClearedInPass(view, flow) ? 'clear' : 'dontCare');
+  for (const flow of flows) auditor.dropRead(flow, isClearedInPass(view, flow) ? 'clear' : 'dontCare');
 }

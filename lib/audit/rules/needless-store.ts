@@ -1,25 +1,25 @@
 import { show } from '../../base/validate.js';
 import type { Access, Flow } from '../../frame/graph.js';
 import { type Auditor, opTo } from '../auditor.js';
-import { leaving, leftBytes, lifeOf } from '../frame-view.js';
+import { bytesWritten, lifeOf, writing } from '../frame-view.js';
 
 function whyUnread(auditor: Auditor, { part, pass, attachment = -1 }: Access, flows: Flow[]): string {
   const { view } = auditor;
-  const [name, storer, former] = [show(part.name), view.names(pass), auditor.formerTakersOf(flows)];
+  const [name, storer, former] = [show(part.name), view.names(pass), auditor.formerReadersOf(flows)];
   if (former) return `What ${storer} stores in ${name} goes only to ${former}, where nothing comes of it.`;
   if (view.at(pass).render?.subpasses.some(({ input }) => input.includes(attachment)))
     return `${storer} reads ${name} only as an input attachment, and nothing reads it later.`;
-  return flows.some(({ leaves }) => leaves?.outlastsFrame)
+  return flows.some(({ write }) => write?.outlastsFrame)
     ? `Nothing reads ${name} after ${storer}.`
     : `What ${storer} stores in ${name} is replaced or discarded before anything reads it.`;
 }
 
 /** An attachment that is stored, and that nothing reads. */
 export function needlessStore(auditor: Auditor, access: Access): void {
-  const [flows, { external }] = [leaving(access), access.part.resource];
+  const [flows, { external }] = [writing(access), access.part.resource];
   if (
     flows.length === 0 ||
-    flows.some(({ takers, leaves }) => takers.length > 0 || (external && leaves?.outlastsFrame))
+    flows.some(({ readers, write }) => readers.length > 0 || (external && write?.outlastsFrame))
   )
     return;
   const unseen = flows.map((flow) => auditor.certainty.unseenReader(flow)).find(Boolean);
@@ -30,11 +30,11 @@ export function needlessStore(auditor: Auditor, access: Access): void {
     kind: 'needless-store',
     at: access,
     flows,
-    bytes: leftBytes(access),
+    bytes: bytesWritten(access),
     advice: `${whyUnread(auditor, access, flows)} Set its ${opTo('store op', 'DONT_CARE', flows)}.`,
     span: lifeOf(access.pass, flows),
     doubt,
-    guess: flows.some(({ leaves }) => leaves?.hiddenReader !== undefined) && doubt,
+    guess: flows.some(({ write }) => write?.hiddenReader !== undefined) && doubt,
   });
-  if (certain) for (const flow of flows) auditor.dropOutput(flow);
+  if (certain) for (const flow of flows) auditor.dropWrite(flow);
 }

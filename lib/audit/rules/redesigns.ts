@@ -10,7 +10,7 @@ import { sameSize } from '../../model/description/tile.js';
 import type { TileDevice } from '../../model/profiles/device.js';
 import { tileCount } from '../../model/rules/grid.js';
 import type { Auditor } from '../auditor.js';
-import { leaving, leftBytes, movedBytes, passesOf, takenBytes, taking } from '../frame-view.js';
+import { bytesRead, bytesWritten, movedBytes, passesOf, reading, writing } from '../frame-view.js';
 
 const samplesIn = ({ part }: Access): number => (isBuffer(part) ? 1 : imageOf(part).samples);
 
@@ -33,13 +33,13 @@ export function couldBeSubpass(auditor: Auditor, position: number): void {
 
   const pairs = view.accessesOf(position).flatMap((read) => {
     const store = read.flows.flatMap(({ sources }) => sources).find(({ access }) => access.pass === previous)?.access;
-    const sampled = read.by === 'shader' && !read.leaves && read.takes?.kind === 'read';
+    const sampled = read.by === 'shader' && !read.write && read.read?.kind === 'read';
     return sampled && store?.by === 'attachment' && samePart(store.part, read.part) ? [{ read, store }] : [];
   });
   const [first] = pairs;
   if (!first) return;
   const freed = pairs.filter(
-    ({ read, store }) => !leaving(store).some((flow) => certainty.isWanted(flow, ({ access }) => access === read)),
+    ({ read, store }) => !writing(store).some((flow) => certainty.isWanted(flow, ({ access }) => access === read)),
   );
   const [name, own, earlier] = [show(first.read.part.name), view.names(position), view.names(previous)];
   const unfoveated = render.foveated && !before.render.foveated;
@@ -47,7 +47,7 @@ export function couldBeSubpass(auditor: Auditor, position: number): void {
     kind: 'could-be-subpass',
     at: first.read,
     others: [previous],
-    bytes: sum(pairs.map(({ read }) => takenBytes(read))) + sum(freed.map(({ store }) => leftBytes(store))),
+    bytes: sum(pairs.map(({ read }) => bytesRead(read))) + sum(freed.map(({ store }) => bytesWritten(store))),
     advice: `${own} makes one draw, which samples ${name} as ${earlier} has just stored it, at the same size. Make it a subpass of ${earlier} that reads an input attachment, with a BY_REGION dependency${freed.length > 0 ? `, and set the store op of ${show(freed[0]?.store.part.name)} to DONT_CARE` : ''}.${unfoveated ? ` As it is, ${earlier} is not foveated, though ${own} is, so the scene is shaded at full density; one pass would foveate both.` : ''}`,
     doubt: 'First check that the shader reads only its own pixel, as a tone map does and a blur does not.',
   });
@@ -63,7 +63,7 @@ export function needlessSamples(auditor: Auditor, position: number, device: Tile
   const multisampled = accesses.filter((access) => samplesIn(access) > 1);
   // Samples that it builds on, or that a later pass draws over, are the scene's.
   const isShared = (access: Access): boolean =>
-    taking(access).length > 0 || leaving(access).some(({ takers }) => takers.some(({ ops }) => ops));
+    reading(access).length > 0 || writing(access).some(({ readers }) => readers.some(({ ops }) => ops));
   const [at] = accesses;
   if (!at || multisampled.some(isShared)) return;
   const { width, height, views } = render;
@@ -83,17 +83,17 @@ export function needlessSamples(auditor: Auditor, position: number, device: Tile
 export function sampledSamples(auditor: Auditor, position: number): void {
   const { view, certainty } = auditor;
   for (const store of view.attachmentsOf(position)) {
-    const [flow] = leaving(store);
-    const readers = flow?.takers.filter(({ access, takes }) => access.by === 'shader' && takes?.kind === 'read') ?? [];
+    const [flow] = writing(store);
+    const readers = flow?.readers.filter(({ access, read }) => access.by === 'shader' && read?.kind === 'read') ?? [];
     if (flow?.aspect !== 'color' || samplesIn(store) === 1 || readers.length === 0) continue;
-    const freed = !certainty.isWanted(flow, (taker) => readers.includes(taker));
+    const freed = !certainty.isWanted(flow, (reader) => readers.includes(reader));
     const [name, others, samples] = [show(store.part.name), passesOf(readers), samplesIn(store)];
-    const read = sum(readers.map(({ takes }) => takes?.bytes ?? 0));
+    const read = sum(readers.map(({ read }) => read?.bytes ?? 0));
     auditor.report({
       kind: 'sampled-samples',
       at: store,
       others,
-      bytes: Math.max(0, read - (read + leftBytes(store)) / samples + (freed ? leftBytes(store) : 0)),
+      bytes: Math.max(0, read - (read + bytesWritten(store)) / samples + (freed ? bytesWritten(store) : 0)),
       advice: `${view.names(position)} stores all ${samples} samples of ${name} for ${view.names(...others)} to read. Give it a resolve attachment, and sample that${freed ? `, with the store op of ${name} set to DONT_CARE` : ''}.`,
       doubt:
         'First check that the average of the samples will do, as it may not for normals or for a resolve after tone mapping.',

@@ -4,14 +4,14 @@ import { imageOf, samePart } from '../../frame/parts.js';
 import { drawnIn, type Pass } from '../../model/description/pass.js';
 import { sameSize } from '../../model/description/tile.js';
 import type { Auditor } from '../auditor.js';
-import { leaving, leftBytes, takenBytes } from '../frame-view.js';
+import { bytesRead, bytesWritten, writing } from '../frame-view.js';
 
 /** Why a resolve attachment might not give what the command gives. */
 function doubtAbout({ view, certainty }: Auditor, store: Access, source: Access, target: Access): string | undefined {
   const pass = view.at(store.pass);
   const { subpasses, area } = pass.render as Pass;
   const [from, to] = [imageOf(source.part), imageOf(target.part)];
-  const whole = sameSize(area, from) && sameSize(from, to) && !target.area && !target.takes;
+  const whole = sameSize(area, from) && sameSize(from, to) && !target.area && !target.read;
   if (!whole || !samePart(store.part, source.part) || from.format !== to.format)
     return 'A resolve attachment must have the same format, and takes just the render area, so first make the two agree.';
   if (view.stated(store).format)
@@ -33,7 +33,7 @@ function doubtAbout({ view, certainty }: Auditor, store: Access, source: Access,
 
 function judge(auditor: Auditor, store: Access, source: Access, target: Access): boolean {
   const { view, certainty } = auditor;
-  const stillNeeded = leaving(store).some((flow) => certainty.isWanted(flow, ({ access }) => access === source));
+  const stillNeeded = writing(store).some((flow) => certainty.isWanted(flow, ({ access }) => access === source));
   const [name, targetName, storer] = [show(store.part.name), show(target.part.name), view.names(store.pass)];
   const ending = stillNeeded
     ? `drop the command, and keep the store of ${name}, which something else may read`
@@ -49,12 +49,12 @@ function judge(auditor: Auditor, store: Access, source: Access, target: Access):
     others: [target.pass],
     reaches: [target],
     reorders: true,
-    bytes: takenBytes(source) + (stillNeeded ? 0 : leftBytes(store)),
+    bytes: bytesRead(source) + (stillNeeded ? 0 : bytesWritten(store)),
     advice: `Every sample of ${name} is stored, and ${view.names(target.pass)} reads them back to resolve them. Make ${targetName} its resolve attachment in ${storer}, ${ending}. The target then needs attachment usage, its barrier before the pass and to an attachment layout, and later barriers that wait for colour output in place of the transfer.${waiting}`,
     doubt: doubtAbout(auditor, store, source, target),
   });
   if (!certain || stillNeeded) return certain;
-  for (const flow of leaving(store)) auditor.dropOutput(flow);
+  for (const flow of writing(store)) auditor.dropWrite(flow);
   auditor.reshaped.add(store.pass);
   return true;
 }

@@ -5,7 +5,7 @@ import { samePart } from '../../frame/parts.js';
 import { drawnIn, type Pass, resolvesAny } from '../../model/description/pass.js';
 import { sameSize } from '../../model/description/tile.js';
 import type { Auditor } from '../auditor.js';
-import { type FrameView, passesOf, type Span, taking } from '../frame-view.js';
+import { type FrameView, passesOf, reading, type Span } from '../frame-view.js';
 import { joinedBarriers } from './joined-barriers.js';
 import { alone, type Joined, join } from './joined-ops.js';
 
@@ -53,7 +53,7 @@ function couldJoin(view: FrameView, first: number, second: number): boolean {
 
 function splitEndingAt(view: FrameView, second: number): Split[] {
   const loads = drawn(view, second);
-  const writersOf = (access: Access): number[] => passesOf(taking(access).flatMap(({ sources }) => sources));
+  const writersOf = (access: Access): number[] => passesOf(reading(access).flatMap(({ sources }) => sources));
   const first = Math.max(-1, ...loads.flatMap(writersOf));
   if (first < 0 || !couldJoin(view, first, second)) return [];
   const isFree = (position: number): boolean =>

@@ -6,7 +6,7 @@ import { type Fields, isStruct, struct, structs, whole } from '../state/fields.j
 import type { Objects, Recorders } from '../state/objects.js';
 import type { Recording } from '../state/recording.js';
 import { unmodelledIn } from '../state/unmodelled.js';
-import { type Buffer, levelsOf, type Part, part, type Resource, wholeOf, within } from '../steps/resources.js';
+import { type Buffer, type ImageRegion, levelsOf, part, type Resource, wholeOf, within } from '../steps/resources.js';
 import type { Transfer } from '../steps/steps.js';
 import { rectangleFrom } from './rendering.js';
 
@@ -26,7 +26,7 @@ function boxOf(region: Fields, side: 'src' | 'dst'): [offset: Fields, extent: Fi
   ];
 }
 
-function placeOf(resource: Resource, region: Fields, side: 'src' | 'dst'): Part | Buffer {
+function placeOf(resource: Resource, region: Fields, side: 'src' | 'dst'): ImageRegion | Buffer {
   if (resource.kind === 'buffer') return resource;
   const levels = regionOf(resource, struct(region.imageSubresource ?? region[`${side}Subresource`]));
   const [offset, extent] = boxOf(region, side);
@@ -37,14 +37,14 @@ function placeOf(resource: Resource, region: Fields, side: 'src' | 'dst'): Part 
   return part(resource, within(resource, levels, rectangleFrom(offset, extent)));
 }
 
-function levelKey(place: Part | Buffer | undefined): string {
+function levelKey(place: ImageRegion | Buffer | undefined): string {
   return place?.kind === 'part' ? `${place.region.mip} ${place.region.layer}` : '';
 }
 
 /** Makes one transfer of those that have the same mips and layers. */
 function join([first, ...others]: [Transfer, ...Transfer[]]): Transfer {
   if (others.length === 0) return first;
-  const widen = (place: Part | Buffer): Part | Buffer =>
+  const widen = (place: ImageRegion | Buffer): ImageRegion | Buffer =>
     place.kind === 'part' ? part(place.image, levelsOf(place)) : place;
   const to = widen(first.to);
   let unwritten: Region[] = to.kind === 'part' ? [to.region] : [];

@@ -1,5 +1,5 @@
 // What shaders use of a descriptor set: what their code touches where that is known, and otherwise all that it holds.
-import type { Buffer, Part } from '../steps/resources.js';
+import type { Buffer, ImageRegion } from '../steps/resources.js';
 import type { Doubt, Work } from '../steps/work.js';
 import type { Binding, Descriptor, DescriptorSet } from './object-types.js';
 import { READS, type SetUse, WRITES } from './shader-use.js';
@@ -17,7 +17,7 @@ const LARGE_SET = 256;
 
 /** What shaders do with one descriptor of tile memory. */
 export interface TileUse {
-  target: Part | Buffer;
+  target: ImageRegion | Buffer;
   reads: boolean;
   writes: boolean;
   /** Why the calls do not prove it, as a clause. */
@@ -26,7 +26,7 @@ export interface TileUse {
 
 /** The buffers of a large bindless set would swamp the frame, so they are dropped. Its hidden reads stand for them. */
 function summarise({ layout, descriptors }: DescriptorSet): NonNullable<DescriptorSet['summary']> {
-  const textures: Part[] = [];
+  const textures: ImageRegion[] = [];
   const others: Descriptor[] = [];
   for (const descriptor of descriptors.values()) {
     const { target, storage } = descriptor;

@@ -82,13 +82,13 @@ export interface Placement {
 }
 
 /** Some of an image. */
-export interface Part {
+export interface ImageRegion {
   kind: 'part';
   image: Image;
   region: Region;
 }
 
-export interface View extends Part {
+export interface View extends ImageRegion {
   format: string;
 }
 
@@ -106,11 +106,11 @@ export function likenessOf({ format, width, height, layers, samples, mips }: Ima
   return `${format} ${width} ${height} ${layers} ${samples} ${mips}`;
 }
 
-export function part(image: Image, region: Region): Part {
+export function part(image: Image, region: Region): ImageRegion {
   return { kind: 'part', image, region };
 }
 
-export function resourceOf(place: Part | Buffer): Resource {
+export function resourceOf(place: ImageRegion | Buffer): Resource {
   return place.kind === 'part' ? place.image : place;
 }
 
@@ -119,7 +119,7 @@ export function wholeOf({ aspects, mips, layers }: Image): Region {
 }
 
 /** Every texel and aspect of the mips and layers that a part touches. */
-export function levelsOf({ image, region }: Part): Region {
+export function levelsOf({ image, region }: ImageRegion): Region {
   return { aspect: [0, image.aspects], mip: region.mip, layer: region.layer, x: ALL, y: ALL };
 }
 
@@ -133,7 +133,7 @@ export function within(image: Image, { aspect, mip, layer }: Region, { x, y, wid
   return { aspect, mip, layer, x: span(x, width, size.width), y: span(y, height, size.height) };
 }
 
-export function rectangleOf({ image, region: { mip, x, y } }: Part): Rectangle {
+export function rectangleOf({ image, region: { mip, x, y } }: ImageRegion): Rectangle {
   const { width, height } = mipSize(image, mip[0]);
   return { x: x[0], y: y[0], width: Math.min(x[1], width) - x[0], height: Math.min(y[1], height) - y[0] };
 }

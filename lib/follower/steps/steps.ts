@@ -1,6 +1,6 @@
 // What a queue did, in order: what following Vulkan gives, and what frames are cut from.
 import type { LoadOp, StoreOp, Subpass } from '../../model/description/pass.js';
-import type { Buffer, Image, Part, View } from './resources.js';
+import type { Buffer, Image, ImageRegion, View } from './resources.js';
 import type { Doubt, Work } from './work.js';
 
 /** The ops of one aspect. With `none` for both, the pass leaves it alone. */
@@ -45,7 +45,7 @@ export interface Rendering extends PassLayout {
   foveated: boolean;
   multiview: boolean;
   /** Density and shading-rate maps. */
-  maps: Part[];
+  maps: ImageRegion[];
   doubts: Doubt[];
 }
 
@@ -106,8 +106,8 @@ export interface ShaderStep extends Common {
 export interface Transfer {
   kind: 'transfer';
   title: string;
-  from?: Part | Buffer;
-  to: Part | Buffer;
+  from?: ImageRegion | Buffer;
+  to: ImageRegion | Buffer;
   /** It writes only some of `to`, or in a way that one `copy` cannot say. */
   irregular: boolean;
   call?: number;
@@ -117,7 +117,7 @@ export interface Transfer {
 /** A barrier from the layout `UNDEFINED`. */
 export interface Discard {
   kind: 'discard';
-  part: Part;
+  part: ImageRegion;
 }
 
 export type TransferStep = Transfer & Common;

@@ -1,6 +1,6 @@
 import type { Span } from '../../model/description/region.js';
 import { LazySet } from './lazy-set.js';
-import type { Buffer, Part, Rectangle } from './resources.js';
+import type { Buffer, ImageRegion, Rectangle } from './resources.js';
 
 /** Something that the capture does not show, or that a frame cannot say. */
 export interface Doubt {
@@ -12,9 +12,9 @@ export interface Doubt {
 
 /** The plain textures of a large descriptor set. Passes share the list, since copying it for each would be slow. */
 export interface TextureList {
-  all: Part[];
+  all: ImageRegion[];
   /** Those that are not yet known to outlast frames. Only their reads can teach anything. */
-  unsettled: Part[];
+  unsettled: ImageRegion[];
 }
 
 /** What the draws do besides shading vertices and fragments. A driver may not tile a pass for one of these. */
@@ -56,10 +56,10 @@ export class Work {
   blends = false;
   /** Some draw may keep part of what it covers, for a reason other than blending. */
   mayKeep = false;
-  readonly sampled = new LazySet<Part>();
+  readonly sampled = new LazySet<ImageRegion>();
   /** More that is sampled, which `listTextures` moves there. */
   readonly textureLists: TextureList[] = [];
-  readonly storageImages = new LazySet<Part>();
+  readonly storageImages = new LazySet<ImageRegion>();
   readonly buffers = new LazySet<Buffer>();
   readonly storageBuffers = new LazySet<Buffer>();
   readonly doubts = new LazySet<Doubt>();

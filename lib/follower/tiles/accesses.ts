@@ -6,9 +6,9 @@ import type { ShaderCommand } from '../state/recording.js';
 import { type TileUse, tileUsesOf } from '../state/use-set.js';
 import {
   type Buffer,
+  type ImageRegion,
   levelsOf,
   type Memory,
-  type Part,
   part,
   type Resource,
   resourceOf,
@@ -18,8 +18,8 @@ import type { Attachment, RenderStep, SubpassLayout } from '../steps/steps.js';
 import type { Work } from '../steps/work.js';
 import { isInTileMemory } from './tile-state.js';
 
-export interface Need extends Place<Resource> {
-  place: Part | Buffer;
+export interface Read extends Place<Resource> {
+  place: ImageRegion | Buffer;
   /** Every texel is read, as by a load or a copy. A shader may keep to some. */
   exact: boolean;
   /** It is loaded and not used, so it matters only if the program expected something to be there. */
@@ -30,18 +30,18 @@ export interface Need extends Place<Resource> {
 
 export interface Accesses {
   drops?: Drop<Resource>[];
-  needs: Need[];
-  gives: (Place<Resource> & { unproved?: boolean })[];
+  reads: Read[];
+  writes: (Place<Resource> & { unproved?: boolean })[];
 }
 
 /** A buffer counts as one texel, since the calls do not show which bytes a shader touches. */
 const BUFFER: Region = { aspect: one(0), mip: one(0), layer: one(0), x: ALL, y: ALL };
 
-export function placeOf(place: Part | Buffer): Place<Resource> {
+export function placeOf(place: ImageRegion | Buffer): Place<Resource> {
   return { resource: resourceOf(place), region: place.kind === 'part' ? place.region : BUFFER };
 }
 
-const all = (resource: Resource): Part | Buffer =>
+const all = (resource: Resource): ImageRegion | Buffer =>
   resource.kind === 'image' ? part(resource, wholeOf(resource)) : resource;
 
 /** What shaders may reach in the bound allocation with no descriptor that the calls show. */
@@ -67,10 +67,10 @@ export function shaderUses(command: ShaderCommand, bound: Memory | undefined): T
 
 export function shaderAccesses(uses: TileUse[]): Accesses {
   return {
-    needs: uses.flatMap(({ target, reads, doubt }) =>
+    reads: uses.flatMap(({ target, reads, doubt }) =>
       reads ? { ...placeOf(target), place: target, exact: false, doubt } : [],
     ),
-    gives: uses.flatMap(({ target, writes, doubt }) =>
+    writes: uses.flatMap(({ target, writes, doubt }) =>
       writes ? { ...placeOf(target), unproved: doubt !== undefined } : [],
     ),
   };
@@ -78,7 +78,7 @@ export function shaderAccesses(uses: TileUse[]): Accesses {
 
 /** One aspect of an attachment in tile memory, over the subpasses from its first to its last. */
 interface AspectUse {
-  place: Part;
+  place: ImageRegion;
   ops: Attachment['ops'][number];
   /** The start of its ops' names. */
   prefix: '' | 'stencil ';
@@ -102,7 +102,7 @@ function useIn(
 }
 
 /** Whether `vkCmdClearAttachments` replaces all of it before any draw. */
-function isClearedFirst({ image, region }: Part, slots: (number | string)[], work: Work): boolean {
+function isClearedFirst({ image, region }: ImageRegion, slots: (number | string)[], work: Work): boolean {
   const [right, bottom] = [
     Math.min(region.x[1], image.width >> region.mip[0]),
     Math.min(region.y[1], image.height >> region.mip[0]),
@@ -153,8 +153,8 @@ export function loads(uses: AspectUse[], pass: string): Accesses {
   const loaded = uses.filter(({ ops }) => ops.load === 'load' && !ops.fromUndefined);
   return {
     drops,
-    needs: loaded.map(({ place, used }) => ({ ...placeOf(place), place, exact: true, idle: !used })),
-    gives: uses.filter(({ changed }) => changed).map(({ place }) => placeOf(place)),
+    reads: loaded.map(({ place, used }) => ({ ...placeOf(place), place, exact: true, idle: !used })),
+    writes: uses.filter(({ changed }) => changed).map(({ place }) => placeOf(place)),
   };
 }
 

@@ -3,14 +3,14 @@ import { unboundFault } from '../../tile-memory/rules.js';
 import { type Loss, lossMessage, TileContents } from '../../tile-memory/tile-contents.js';
 import type { Certainty, Fault } from '../../tile-memory/tile-report.js';
 import type { ShaderCommand } from '../state/recording.js';
-import { type Memory, type Part, type Resource, resourceOf } from '../steps/resources.js';
+import { type ImageRegion, type Memory, type Resource, resourceOf } from '../steps/resources.js';
 import type { RenderStep, Transfer } from '../steps/steps.js';
 import {
   type Accesses,
   aspectUses,
   loads,
-  type Need,
   placeOf,
+  type Read,
   shaderAccesses,
   shaderUses,
   stores,
@@ -94,17 +94,17 @@ export class TileQueue {
     const [source, target] = [from, to].map((place) => (place && isInTileMemory(resourceOf(place)) ? [place] : []));
     for (const place of [...(source ?? []), ...(target ?? [])])
       this.#checkBound(resourceOf(place), this.buffer.bound, name, undefined);
-    const needs = (source ?? []).map((place) => ({ ...placeOf(place), place, exact: false }));
-    this.#run({ needs, gives: (target ?? []).map(placeOf) }, this.buffer.bound, name);
+    const reads = (source ?? []).map((place) => ({ ...placeOf(place), place, exact: false }));
+    this.#run({ reads, writes: (target ?? []).map(placeOf) }, this.buffer.bound, name);
   }
 
   /** A query or a timestamp. */
   action(call: string, label: string | undefined): void {
-    if (!this.#pass) this.#run({ needs: [], gives: [] }, this.buffer.bound, this.#begin(call, label));
+    if (!this.#pass) this.#run({ reads: [], writes: [] }, this.buffer.bound, this.#begin(call, label));
   }
 
   /** A barrier from the layout `UNDEFINED`. */
-  discard(place: Part, label: string | undefined): void {
+  discard(place: ImageRegion, label: string | undefined): void {
     if (!isInTileMemory(place.image)) return;
     const barrier = label ? `a barrier in ${quoted(label)}` : 'a barrier';
     this.#contents.drop({
@@ -165,14 +165,14 @@ export class TileQueue {
   }
 
   #run(accesses: Accesses, bound: Memory | undefined, name: string): void {
-    const shown = accesses.needs.filter(({ resource }) => this.#showsAlias(resource));
+    const shown = accesses.reads.filter(({ resource }) => this.#showsAlias(resource));
     const losses = this.#contents.run({ ...accesses, bound: bound?.bytes ?? 0 }, name);
     for (const loss of losses) {
-      const { need, by, why } = loss;
-      if (by === 'program' && (need.idle || need.doubt || shown.includes(need))) continue;
-      const both = losses.some((other) => other !== loss && other.need.resource === need.resource && other.why === why);
-      const message = lossMessage(both ? labelOf(need.resource) : placeLabel(need.place), name, why);
-      const doubt = this.#blind ? 'the calls lack some commands of this submit' : doubtOf(loss, shown.includes(need));
+      const { read, by, why } = loss;
+      if (by === 'program' && (read.idle || read.doubt || shown.includes(read))) continue;
+      const both = losses.some((other) => other !== loss && other.read.resource === read.resource && other.why === why);
+      const message = lossMessage(both ? labelOf(read.resource) : placeLabel(read.place), name, why);
+      const doubt = this.#blind ? 'the calls lack some commands of this submit' : doubtOf(loss, shown.includes(read));
       this.#tell(
         {
           code: 'TILE_CONTENTS_LOST',
@@ -202,9 +202,9 @@ export class TileQueue {
   }
 }
 
-function doubtOf({ need, by, gone }: Loss<Need>, showsAlias: boolean): string | undefined {
-  if (need.doubt) return need.doubt;
+function doubtOf({ read, by, gone }: Loss<Read>, showsAlias: boolean): string | undefined {
+  if (read.doubt) return read.doubt;
   if (gone === 'perhaps') return 'the calls do not show that the other was really written';
   if (showsAlias && by !== 'alias') return 'it may be meant to read what its alias wrote';
-  return gone === 'some' && (!need.exact || by === 'program') ? 'only what was written may be used' : undefined;
+  return gone === 'some' && (!read.exact || by === 'program') ? 'only what was written may be used' : undefined;
 }

@@ -4,7 +4,7 @@ import type { Span } from '../../model/description/region.js';
 import type { History, Residents } from '../../tile-memory/tile-contents.js';
 import { TileReport } from '../../tile-memory/tile-report.js';
 import type { Device } from '../state/devices.js';
-import type { Buffer, Memory, Part, Placement, Resource } from '../steps/resources.js';
+import type { Buffer, ImageRegion, Memory, Placement, Resource } from '../steps/resources.js';
 
 export const quoted = (name: string): string => JSON.stringify(name);
 
@@ -15,7 +15,7 @@ export function labelOf(resource: Resource): string {
   return name ? quoted(name) : `image #${handle} (${format.replace('VK_FORMAT_', '')}, ${width}x${height})`;
 }
 
-export function placeLabel(place: Part | Buffer): string {
+export function placeLabel(place: ImageRegion | Buffer): string {
   if (place.kind === 'buffer') return labelOf(place);
   const [from, to] = place.region.aspect;
   const aspect = to - from === place.image.aspects ? '' : from === 0 ? 'the depth of ' : 'the stencil of ';

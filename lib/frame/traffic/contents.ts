@@ -4,20 +4,20 @@ import { TileKitError } from '../../base/tilekit-error.js';
 import { show } from '../../base/validate.js';
 import { intersection, type Region, volumeOf } from '../../model/description/region.js';
 import { type Piece, RegionMap } from '../../model/description/region-map.js';
-import type { Flow, Intake, Output, UsedResource } from '../graph.js';
+import type { Flow, Read, UsedResource, Write } from '../graph.js';
 import { aspectsOf, regionsOf, wholeOf } from '../parts.js';
 
 /** Areas that cross cut an image into pieces by the square of their number. */
 const MAX_PIECES_VISITED = 4_000_000;
 
-/** A flow that leaves something. */
-type Result = Flow & { leaves: Output };
+/** A flow that writes something. */
+type Result = Flow & { write: Write };
 
 interface State {
   /** The result that texels hold, or else what they held before the frame. Discarded texels are absent. */
   held: RegionMap<Result | undefined>;
-  /** The texels that a pass took as they were before the frame. */
-  takenFirst: RegionMap<true>;
+  /** The texels that a pass read as they were before the frame. */
+  readFirst: RegionMap<true>;
 }
 
 const resourceOf = ({ access }: Flow): UsedResource => access.part.resource;
@@ -32,9 +32,9 @@ export class Contents {
     return regions.some((region) => this.#within(resource, region).some(({ value }) => value));
   }
 
-  take(flow: Flow, regions: Region[], kind: Intake['kind'], bytes: number): void {
+  read(flow: Flow, regions: Region[], kind: Read['kind'], bytes: number): void {
     const [resource, { pass }] = [resourceOf(flow), flow.access];
-    const { takenFirst } = this.#stateOf(resource);
+    const { readFirst } = this.#stateOf(resource);
     let [defined, fromBefore] = [0, false];
     for (const region of regions) {
       for (const { region: piece, value: result } of this.#within(resource, region)) {
@@ -42,16 +42,16 @@ export class Contents {
         if (result || resource.external) defined += volumeOf(shared);
         if (!result) {
           fromBefore = true;
-          takenFirst.set(shared, true);
-        } else if (result.takers.at(-1) !== flow) {
-          result.takers.push(flow);
+          readFirst.set(shared, true);
+        } else if (result.readers.at(-1) !== flow) {
+          result.readers.push(flow);
           flow.sources.push(result);
-          result.leaves.needed = true;
-          if (result.leaves.readers.at(-1) !== pass) result.leaves.readers.push(pass);
+          result.write.needed = true;
+          if (result.write.readers.at(-1) !== pass) result.write.readers.push(pass);
         }
       }
     }
-    flow.takes = {
+    flow.read = {
       kind,
       bytes,
       defined: defined > 0,
@@ -65,10 +65,10 @@ export class Contents {
     for (const region of regions) this.#end(flow, this.#stateOf(resourceOf(flow)).held.delete(region));
   }
 
-  /** What it leaves is complete only after `finish`. */
-  leave(flow: Flow, regions: Region[], kind: Output['kind'], bytes: number): void {
+  /** What it writes is complete only after `finish`. */
+  write(flow: Flow, regions: Region[], kind: Write['kind'], bytes: number): void {
     const resource = resourceOf(flow);
-    flow.leaves = {
+    flow.write = {
       kind,
       bytes,
       needed: resource.external,
@@ -84,32 +84,32 @@ export class Contents {
 
   /** Ends the frame, whose `last` pass is given. `hiddenReaders` are the passes with `hiddenReads`, in order. */
   finish(last: number, hiddenReaders: readonly number[]): void {
-    for (const [resource, { held, takenFirst }] of this.#states) {
+    for (const [resource, { held, readFirst }] of this.#states) {
       for (const { region, value } of everything(resource).flatMap((whole) => held.within(whole))) {
         if (!value) continue;
-        Object.assign(value.leaves, { outlastsFrame: true, until: last });
-        value.leaves.readNextFrame ||= takenFirst.within(region).length > 0;
+        Object.assign(value.write, { outlastsFrame: true, until: last });
+        value.write.readNextFrame ||= readFirst.within(region).length > 0;
       }
     }
     let later = 0;
-    for (const { leaves, access } of this.#results) {
+    for (const { write, access } of this.#results) {
       while ((hiddenReaders[later] ?? Infinity) <= access.pass) later++;
       if (access.part.resource.spec.kind === 'buffer') continue;
       const next = hiddenReaders[later];
-      if (leaves.outlastsFrame) leaves.hiddenReader = next ?? hiddenReaders[0];
-      else if (next !== undefined && next <= leaves.until) leaves.hiddenReader = next;
+      if (write.outlastsFrame) write.hiddenReader = next ?? hiddenReaders[0];
+      else if (next !== undefined && next <= write.until) write.hiddenReader = next;
     }
   }
 
   /** Notes that the flow's pass is the last so far to see the pieces. */
   #end(flow: Flow, pieces: Piece<Result | undefined>[]): void {
-    for (const { value } of this.#counted(resourceOf(flow), pieces)) if (value) value.leaves.until = flow.access.pass;
+    for (const { value } of this.#counted(resourceOf(flow), pieces)) if (value) value.write.until = flow.access.pass;
   }
 
   #stateOf(resource: UsedResource): State {
     const known = this.#states.get(resource);
     if (known) return known;
-    const state: State = { held: new RegionMap(), takenFirst: new RegionMap() };
+    const state: State = { held: new RegionMap(), readFirst: new RegionMap() };
     for (const region of everything(resource)) state.held.set(region, undefined);
     this.#states.set(resource, state);
     return state;

@@ -1,14 +1,14 @@
-// Works out what each pass takes from memory and leaves there. docs/formats.md gives the rules.
+// Works out what each pass reads from memory and writes there. docs/formats.md gives the rules.
 import { type Attachment, aspectOps, settleOps } from '../../model/description/pass.js';
 import { type Region, subtract } from '../../model/description/region.js';
-import type { Access, Area, Flow, Intake, Output, Part, UsedPass, UsedResource } from '../graph.js';
+import type { Access, Area, Flow, Part, Read, UsedPass, UsedResource, Write } from '../graph.js';
 import { aspectsOf, bytesIn, regionsOf } from '../parts.js';
 import { Contents } from './contents.js';
 import { isOnlyRead } from './traffic.js';
 
 function accessTo(pass: number, part: Part, by: Access['by'], area?: Area): Access {
   const access: Access = { pass, part, by, area, flows: [] };
-  access.flows = aspectsOf(part).map((aspect) => ({ access, aspect, sources: [], takers: [] }));
+  access.flows = aspectsOf(part).map((aspect) => ({ access, aspect, sources: [], readers: [] }));
   return access;
 }
 
@@ -21,12 +21,12 @@ function eachFlow({ part, area, flows }: Access, act: (flow: Flow, regions: Regi
 }
 
 function keep(contents: Contents, access: Access): Access {
-  eachFlow(access, (flow, regions) => contents.take(flow, regions, 'keep', 0));
+  eachFlow(access, (flow, regions) => contents.read(flow, regions, 'keep', 0));
   return access;
 }
 
-function write(contents: Contents, access: Access): Access {
-  eachFlow(access, (flow, regions, bytes) => contents.leave(flow, regions, 'write', bytes));
+function overwrite(contents: Contents, access: Access): Access {
+  eachFlow(access, (flow, regions, bytes) => contents.write(flow, regions, 'write', bytes));
   return access;
 }
 
@@ -48,7 +48,7 @@ function followShaders(contents: Contents, { subpasses, attachments, render }: U
     const fresh = earlier.reduce(subtract, seen(0));
     counted.set(resource, [...earlier, ...fresh]);
     for (const [aspect, flow] of access.flows.entries())
-      contents.take(flow, seen(aspect), 'read', bytesIn(resource, fresh));
+      contents.read(flow, seen(aspect), 'read', bytesIn(resource, fresh));
     return access;
   };
   for (const { reads, writes, keeps, scratch } of subpasses) {
@@ -57,7 +57,7 @@ function followShaders(contents: Contents, { subpasses, attachments, render }: U
       const access = accessTo(pass, part, 'shader');
       if (keeps.includes(part)) keep(contents, access);
       else if (!scratch.includes(part) && contents.holdsResult(part.resource, regionsOf(part))) read(access);
-      accesses.push(write(contents, access));
+      accesses.push(overwrite(contents, access));
     }
   }
   return accesses;
@@ -70,14 +70,14 @@ function followRender(contents: Contents, used: UsedPass, pass: number): Access[
     for (const [aspect, flow] of access.flows.entries()) flow.ops = ops[aspect];
     eachFlow(
       access,
-      (flow, regions, bytes) => flow.ops?.load === 'load' && contents.take(flow, regions, 'load', bytes),
+      (flow, regions, bytes) => flow.ops?.load === 'load' && contents.read(flow, regions, 'load', bytes),
     );
     return access;
   });
   const byShaders = followShaders(contents, used, pass);
   for (const access of accesses) {
     eachFlow(access, (flow, regions, bytes) => {
-      if (flow.ops?.store === 'store') contents.leave(flow, regions, 'store', bytes);
+      if (flow.ops?.store === 'store') contents.write(flow, regions, 'store', bytes);
       else if (flow.ops && !isOnlyRead(flow.ops)) contents.discard(flow, regions);
     });
   }
@@ -86,10 +86,10 @@ function followRender(contents: Contents, used: UsedPass, pass: number): Access[
 
 function followTransfer(contents: Contents, { copy, clear, area }: UsedPass, pass: number): Access[] {
   const sources = copy ? [accessTo(pass, copy.from, 'copy')] : [];
-  for (const source of sources) eachFlow(source, (flow, regions, bytes) => contents.take(flow, regions, 'read', bytes));
+  for (const source of sources) eachFlow(source, (flow, regions, bytes) => contents.read(flow, regions, 'read', bytes));
   const target = accessTo(pass, (copy?.to ?? clear?.target) as Part, copy ? 'copy' : 'clear', area);
   if ((copy ?? clear)?.keeps) keep(contents, target);
-  return [...sources, write(contents, target)];
+  return [...sources, overwrite(contents, target)];
 }
 
 /** Turns the stores that the frame does not state to `dontCare`, unless something may need one of them. */
@@ -98,10 +98,10 @@ function dropUnstatedStores({ attachments, accesses, render }: UsedPass): void {
     const unstated = (accesses[position] as Access).flows.filter(
       ({ aspect }) => !stated.store && !(aspect === 'stencil' && stated.stencilStore),
     );
-    const isWanted = ({ leaves }: Flow): unknown =>
-      leaves?.needed || leaves?.hiddenReader !== undefined || (leaves?.outlastsFrame && part.resource.mayBeReadLater);
+    const isWanted = ({ write }: Flow): unknown =>
+      write?.needed || write?.hiddenReader !== undefined || (write?.outlastsFrame && part.resource.mayBeReadLater);
     if (!render || unstated.length === 0 || unstated.some(isWanted)) return;
-    for (const flow of unstated) Object.assign(flow, { ops: { ...flow.ops, store: 'dontCare' }, leaves: undefined });
+    for (const flow of unstated) Object.assign(flow, { ops: { ...flow.ops, store: 'dontCare' }, write: undefined });
     const { format, samples, load, stencilLoad } = render.attachments[position] as Attachment;
     const ops = settleOps(format, { load, stencilLoad, store: 'dontCare', stencilStore: stated.stencilStore });
     render.attachments[position] = { format, samples, ...ops };
@@ -111,7 +111,7 @@ function dropUnstatedStores({ attachments, accesses, render }: UsedPass): void {
 const union = (lists: number[][]): number[] => [...new Set(lists.flat())].sort((a, b) => a - b);
 
 /** Depth and stencil are one attachment, which moves if either does. A shader needs only one of the two. */
-function mergeIntakes([first, second]: Intake[]): Intake | undefined {
+function mergeReads([first, second]: Read[]): Read | undefined {
   if (!first || !second) return first;
   const whole = [first.whollyDefined, second.whollyDefined];
   return {
@@ -123,7 +123,7 @@ function mergeIntakes([first, second]: Intake[]): Intake | undefined {
   };
 }
 
-function mergeOutputs([first, second]: Output[]): Output | undefined {
+function mergeWrites([first, second]: Write[]): Write | undefined {
   if (!first || !second) return first;
   return {
     ...first,
@@ -149,9 +149,9 @@ export function followContents(passes: UsedPass[]): void {
   for (const pass of passes) {
     dropUnstatedStores(pass);
     for (const access of pass.accesses) {
-      const takes = mergeIntakes(access.flows.flatMap((flow) => flow.takes ?? []));
-      const leaves = mergeOutputs(access.flows.flatMap((flow) => flow.leaves ?? []));
-      Object.assign(access, takes && { takes }, leaves && { leaves });
+      const read = mergeReads(access.flows.flatMap((flow) => flow.read ?? []));
+      const write = mergeWrites(access.flows.flatMap((flow) => flow.write ?? []));
+      Object.assign(access, read && { read }, write && { write });
     }
   }
 }

@@ -15,7 +15,7 @@ export interface Traffic {
 }
 
 export function trafficOf(accesses: readonly Access[]): Traffic {
-  const moves = accesses.flatMap(({ takes, leaves }) => [takes, leaves]).filter((move) => move !== undefined);
+  const moves = accesses.flatMap(({ read, write }) => [read, write]).filter((move) => move !== undefined);
   const total = (chosen: (move: (typeof moves)[number]) => boolean): number =>
     sum(moves.filter(chosen).map(({ bytes }) => bytes));
   return {

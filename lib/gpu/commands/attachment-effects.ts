@@ -95,14 +95,14 @@ function effectsOn(pass: Pass, draws: Draws, position: number, ops: AspectOps): 
   const changes = load === 'clear' || firstWrite < Infinity;
   return {
     drops: load === 'dontCare' && !isResolvedFirst,
-    needs: load === 'load' || (load === 'dontCare' && isReadFirst),
-    gives: changes,
+    reads: load === 'load' || (load === 'dontCare' && isReadFirst),
+    writes: changes,
     discards: store === 'dontCare' || (store === 'none' && changes),
   };
 }
 
 export function effectsOnAttachments({ pass, attachments }: Framed, draws: Draws): Effects {
-  const effects: Effects = { drops: [], needs: [], gives: [], discards: [] };
+  const effects: Effects = { drops: [], reads: [], writes: [], discards: [] };
   pass.attachments.forEach((attachment, position) => {
     const image = attachments[position] as ImagePart;
     // A stencil that the render says nothing of goes with its depth.
@@ -112,10 +112,10 @@ export function effectsOnAttachments({ pass, attachments }: Framed, draws: Draws
       pass.subpasses.some(({ depth }, index) => depth === position && draws[index]?.stencilTest);
     for (const ops of aspectOps(attachment).slice(0, isApart ? 2 : 1)) {
       const region = { part: isApart ? aspectOf(image, ops.aspect) : image, area: pass.area };
-      const { drops, needs, gives, discards } = effectsOn(pass, draws, position, ops);
+      const { drops, reads, writes, discards } = effectsOn(pass, draws, position, ops);
       if (drops) effects.drops.push(region);
-      if (needs) effects.needs.push(region);
-      if (gives) effects.gives.push({ ...region, certain: ops.load !== 'load' });
+      if (reads) effects.reads.push(region);
+      if (writes) effects.writes.push({ ...region, certain: ops.load !== 'load' });
       if (discards) effects.discards.push(region);
     }
   });

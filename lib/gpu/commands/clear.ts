@@ -85,6 +85,6 @@ export function parseClear(target: unknown, options: unknown, device: Device): C
     name: optional(given.name, 'name', text),
     operations: operationsFor(device, region, given.value),
     parts: [region.part],
-    gives: [{ ...region, certain: true }],
+    writes: [{ ...region, certain: true }],
   };
 }

@@ -24,7 +24,7 @@ function underBinding({ parts, ...command }: Command, bound: Allocation | undefi
     const call = VULKAN_COMMANDS[command.operations[0]?.kind ?? 'transfer'];
     throw errorOf(unboundFault(call, label, placement.allocation.label, bound?.label, 'bindTileMemory()'));
   }
-  return { drops: [], needs: [], gives: [], discards: [], ...command, resources, bound };
+  return { drops: [], reads: [], writes: [], discards: [], ...command, resources, bound };
 }
 
 /** Commands for one command buffer. A list holds nothing of Vulkan's, and can be submitted any number of times. */

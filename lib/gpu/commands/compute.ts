@@ -28,7 +28,7 @@ export function parseDispatch(options: unknown, device: Device): Command {
   const given = record(options, 'The dispatch', ['name', ...PROGRAM_KEYS, 'groups']);
   const resources = parseResources(given, device);
   const shader = parseShader(given.shader, device, 'compute');
-  const { bindings, constants, builtin, needs, gives } = bindResources(
+  const { bindings, constants, builtin, reads, writes } = bindResources(
     given,
     device,
     resources,
@@ -49,7 +49,7 @@ export function parseDispatch(options: unknown, device: Device): Command {
     name: optional(given.name, 'name', text),
     operations: [{ kind: 'dispatch', program, groups }],
     parts: [...resources.reads, ...resources.writes],
-    needs,
-    gives,
+    reads,
+    writes,
   };
 }

@@ -32,7 +32,7 @@ export const DRAW_KEYS = [
 ];
 const TRIANGLE = generated('vertex', triangleShader);
 
-export interface ParsedDraw extends Pick<Effects, 'needs' | 'gives'> {
+export interface ParsedDraw extends Pick<Effects, 'reads' | 'writes'> {
   draw: Draw;
 }
 
@@ -124,7 +124,7 @@ export function parseDraw(
   const color = images(subpass.color);
   const shaders = [vertex, fragment].filter((shader) => shader !== undefined);
   const hasBuiltin = !fragment && !(vertex && color.length === 0);
-  const { bindings, constants, builtin, inputs, needs, gives } = bindResources(
+  const { bindings, constants, builtin, inputs, reads, writes } = bindResources(
     given,
     device,
     resources,
@@ -166,5 +166,5 @@ export function parseDraw(
         masks,
         subpass.color.map((position) => filled.has(position)),
       );
-  return { draw: { program, vertices, instances, blend, depthTest, stencilTest, channels }, needs, gives };
+  return { draw: { program, vertices, instances, blend, depthTest, stencilTest, channels }, reads, writes };
 }

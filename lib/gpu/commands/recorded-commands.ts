@@ -92,9 +92,9 @@ export interface Effects {
   /** Attachments whose contents are not loaded. */
   drops: Region[];
   /** One that is `inferred` was named only as written, and a shader's code reads it. */
-  needs: (Region & { inferred?: boolean })[];
+  reads: (Region & { inferred?: boolean })[];
   /** What a caller's shader writes is not `certain`, since it may leave some out. */
-  gives: (Region & { certain: boolean })[];
+  writes: (Region & { certain: boolean })[];
   /** Attachments whose contents are not stored. */
   discards: Region[];
 }

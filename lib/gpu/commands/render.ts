@@ -53,15 +53,15 @@ function checkReserve(value: unknown, bound: Allocation | undefined): void {
 /** Adds what the subpasses' shaders do to `effects`, and says whether one of them depends on another. */
 function addShaderEffects(effects: Effects, draws: ParsedDraw[]): boolean {
   let throughMemory = false;
-  const meets = (a: Effects['needs'], b: Effects['needs']): boolean =>
+  const meets = (a: Effects['reads'], b: Effects['reads']): boolean =>
     a.some((x) => b.some((y) => overlaps(x.part, y.part)));
-  draws.forEach(({ needs, gives }, index) => {
+  draws.forEach(({ reads, writes }, index) => {
     const earlier = draws.slice(0, index);
-    throughMemory ||= earlier.some((other) => meets(other.gives, [...needs, ...gives]) || meets(other.needs, gives));
-    const isGiven = (part: Part): boolean =>
-      earlier.some((other) => other.gives.some((region) => coincide(region.part, part)));
-    effects.needs.push(...needs.filter(({ part }) => !isGiven(part)));
-    effects.gives.push(...gives);
+    throughMemory ||= earlier.some((other) => meets(other.writes, [...reads, ...writes]) || meets(other.reads, writes));
+    const isWritten = (part: Part): boolean =>
+      earlier.some((other) => other.writes.some((region) => coincide(region.part, part)));
+    effects.reads.push(...reads.filter(({ part }) => !isWritten(part)));
+    effects.writes.push(...writes);
   });
   return throughMemory;
 }

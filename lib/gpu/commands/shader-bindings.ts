@@ -16,7 +16,7 @@ export const PROGRAM_KEYS = ['reads', 'writes', 'keeps', 'scratch', 'shader', 's
 
 export type Resources = Record<'reads' | 'writes' | 'keeps' | 'scratch', Part[]>;
 
-export interface Binding extends Pick<Effects, 'needs' | 'gives'> {
+export interface Binding extends Pick<Effects, 'reads' | 'writes'> {
   bindings: Bound[];
   constants: Uint8Array;
   /** What the built-in shader is to use, where there is one. */
@@ -200,9 +200,9 @@ export function bindResources(
     constants: constantsFor(given, device, shaders),
     builtin: builtinBindings(forBuiltin, resources),
     inputs: builtinInputs.map(({ part, binding }) => ({ spec: part.spec, binding })),
-    needs: slots
+    reads: slots
       .filter(isRead)
       .map(({ part, written }) => ({ part: firstAspectOf(part), inferred: written && !among(resources.keeps, part) })),
-    gives: slots.filter(isWritten).map(({ part }) => ({ part: storedPart(part), certain: shaders.length === 0 })),
+    writes: slots.filter(isWritten).map(({ part }) => ({ part: storedPart(part), certain: shaders.length === 0 })),
   };
 }

@@ -89,7 +89,7 @@ export function parseCopy(source: unknown, target: unknown, options: unknown, de
     operations,
     parts: [from.part, to.part],
     // A stencil is carried along, whatever it holds.
-    needs: [{ ...read, part: firstAspectOf(read.part) }],
-    gives: [{ ...written, certain: true }],
+    reads: [{ ...read, part: firstAspectOf(read.part) }],
+    writes: [{ ...written, certain: true }],
   };
 }

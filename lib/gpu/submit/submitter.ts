@@ -52,9 +52,9 @@ function largestOfDriver(steps: Step[]): Allocation | undefined {
 }
 
 /** Whether the action leaves nothing of what the resource's memory held. */
-function replaces({ needs, gives }: Action, resource: Resource): boolean {
-  const given = gives.filter(({ certain, part }) => certain && part.resource === resource);
-  return covers(given, { part: wholeOf(resource) }) && !needs.some(({ part }) => part.resource === resource);
+function replaces({ reads, writes }: Action, resource: Resource): boolean {
+  const written = writes.filter(({ certain, part }) => certain && part.resource === resource);
+  return covers(written, { part: wholeOf(resource) }) && !reads.some(({ part }) => part.resource === resource);
 }
 
 /** Takes batches of command lists through the checks that need all of them, and then to the queue. */
@@ -132,7 +132,7 @@ export class Submitter {
   #follow(batches: Step[][][], contents: TileContents<Resource>): { prepared: Prepared[]; loss?: TileKitError } {
     const laidOut = new Set<Resource>();
     const prepare = (action: Action): Prepared => {
-      const isRead = (resource: Resource): boolean => action.needs.some(({ part }) => part.resource === resource);
+      const isRead = (resource: Resource): boolean => action.reads.some(({ part }) => part.resource === resource);
       const gone = action.resources.filter((resource) => isGone(contents, resource));
       const stale = gone.filter(
         (resource) =>

@@ -50,23 +50,23 @@ export function runAction(contents: TileContents<Resource>, action: Action, labe
         ...place,
         why: `was not loaded in ${label}, where its ${isStencil(place) ? 'stencilLoad' : 'load'} op is dontCare. Load or clear it.`,
       })),
-      needs: placesOf(action.needs),
-      gives: placesOf(action.gives),
+      reads: placesOf(action.reads),
+      writes: placesOf(action.writes),
       discards: placesOf(action.discards).map((place) => ({
         ...place,
         why: `was not stored by ${label}. Give it the ${isStencil(place) ? 'stencilStore' : 'store'} op store there.`,
       })),
       // Naming a resource that holds nothing claims its range, since it is given a layout or scrambled first.
       claims: action.resources.filter(
-        (resource) => isGone(contents, resource) && !action.needs.some(({ part }) => part.resource === resource),
+        (resource) => isGone(contents, resource) && !action.reads.some(({ part }) => part.resource === resource),
       ),
     },
     label,
   );
   if (!loss) return undefined;
-  const { need, why } = loss;
+  const { read, why } = loss;
   return new TileKitError(
     'TILE_CONTENTS_LOST',
-    lossMessage(need.part.label, label, why) + (need.inferred ? READ_BY_CODE : ''),
+    lossMessage(read.part.label, label, why) + (read.inferred ? READ_BY_CODE : ''),
   );
 }

@@ -1,6 +1,6 @@
 // Follows each image's contents through one frame, to find those that come from before it.
 
-import { type Image, levelsOf, type Part, part, wholeOf } from '../../follower/steps/resources.js';
+import { type Image, type ImageRegion, levelsOf, part, wholeOf } from '../../follower/steps/resources.js';
 import type { RenderStep, ShaderStep, Step, Transfer } from '../../follower/steps/steps.js';
 import { anyOverlaps, contains, one, type Region, subtract, withSpan } from '../../model/description/region.js';
 import { sampledBy, storageOf } from './shader-uses.js';
@@ -31,7 +31,7 @@ function add(regions: Region[], image: Image, region: Region): Region[] {
   return others.length < MAX_PIECES ? [...others, region] : [wholeOf(image)];
 }
 
-function aspectOf(whole: Part, aspect: number): Part {
+function aspectOf(whole: ImageRegion, aspect: number): ImageRegion {
   return whole.image.aspects === 1 ? whole : part(whole.image, withSpan(whole.region, 'aspect', one(aspect)));
 }
 
@@ -47,7 +47,7 @@ export class FrameHistory {
   /** Loaded where nothing that it holds is defined. */
   readonly loadedUndefined = new Set<Image>();
   /** For each step, the storage images that held nothing, so that its shaders can only have written them. */
-  readonly scratch = new Map<Step, Part[]>();
+  readonly scratch = new Map<Step, ImageRegion[]>();
   readonly #contents = new Map<Image, Contents>();
   /** Images of one shape begin with one list, since a frame may sample many thousands. No list is ever changed. */
   readonly #wholes = new Map<number, Region[]>();
@@ -134,7 +134,7 @@ export class FrameHistory {
   }
 
   /** Whether any of it is defined. */
-  #read({ image, region }: Part): boolean {
+  #read({ image, region }: ImageRegion): boolean {
     const contents = this.#of(image);
     const { old, defined, unread } = contents;
     if (unread.length > 0) contents.unread = remove(unread, region);
@@ -144,7 +144,7 @@ export class FrameHistory {
     return anyOverlaps(defined, region);
   }
 
-  #write({ image, region }: Part, inPart: boolean): void {
+  #write({ image, region }: ImageRegion, inPart: boolean): void {
     const contents = this.#of(image);
     this.written.add(image);
     if (!inPart) contents.old = remove(contents.old, region);
@@ -152,7 +152,7 @@ export class FrameHistory {
     contents.defined = add(contents.defined, image, region);
   }
 
-  #discard({ image, region }: Part): void {
+  #discard({ image, region }: ImageRegion): void {
     const contents = this.#of(image);
     contents.old = remove(contents.old, region);
     contents.defined = remove(contents.defined, region);

@@ -1,12 +1,12 @@
 // Finds the frames of an app that never presents: each draws once to each of the OpenXR runtime's swapchains.
-import { type Image, likenessOf, type Part } from '../../follower/steps/resources.js';
+import { type Image, type ImageRegion, likenessOf } from '../../follower/steps/resources.js';
 import type { Step } from '../../follower/steps/steps.js';
 
 /** The runtimes of Meta, Monado and SteamVR make swapchains of three images. */
 const USUAL_LENGTHS = [3, 4];
 
 interface Write {
-  part: Part;
+  part: ImageRegion;
   /** It does not build on what the image held. */
   replaces: boolean;
 }

@@ -1,6 +1,6 @@
 // What a pass's shaders can really use of what is bound: not the images that the pass is drawing to.
 
-import { type Image, levelsOf, type Part, part } from '../../follower/steps/resources.js';
+import { type Image, type ImageRegion, levelsOf, part } from '../../follower/steps/resources.js';
 import type { Attachment, RenderStep, ShaderStep } from '../../follower/steps/steps.js';
 import type { Work } from '../../follower/steps/work.js';
 import { overlaps, subtract } from '../../model/description/region.js';
@@ -14,10 +14,10 @@ function isSampledDepth({ sampleable, ops, image }: Attachment): boolean {
   return sampleable && /_D\d+_|_S8_/.test(image.format) && ops.some(({ load }) => load === 'load');
 }
 
-function without(views: Iterable<Part>, attachments: Attachment[]): Part[] {
-  const left: Part[] = [];
+function without(views: Iterable<ImageRegion>, attachments: Attachment[]): ImageRegion[] {
+  const left: ImageRegion[] = [];
   for (const view of views) {
-    let regions: Part['region'][] | undefined;
+    let regions: ImageRegion['region'][] | undefined;
     for (const attachment of attachments)
       if (attachment.image === view.image) regions = subtract(regions ?? [view.region], levelsOf(attachment));
     if (regions) left.push(...regions.map((region) => part(view.image, region)));
@@ -26,12 +26,12 @@ function without(views: Iterable<Part>, attachments: Attachment[]): Part[] {
   return left;
 }
 
-export function sampledBy(step: RenderStep | ShaderStep, work: Work): Part[] {
+export function sampledBy(step: RenderStep | ShaderStep, work: Work): ImageRegion[] {
   const drawn = attachmentsOf(step).filter((attachment) => !isSampledDepth(attachment));
   return without(work.sampled, drawn);
 }
 
-export function storageOf(step: RenderStep | ShaderStep, work: Work): Part[] {
+export function storageOf(step: RenderStep | ShaderStep, work: Work): ImageRegion[] {
   return without(work.storageImages, attachmentsOf(step));
 }
 

@@ -1,7 +1,7 @@
 // Turns the steps of one frame into a frame file's contents.
 import { TileKitError } from '../../base/tilekit-error.js';
 import { badCapture, pastLimit } from '../../follower/steps/errors.js';
-import { type Image, type Part, resourceOf } from '../../follower/steps/resources.js';
+import { type Image, type ImageRegion, resourceOf } from '../../follower/steps/resources.js';
 import { hidesImages, isPass, type PassStep, type Step } from '../../follower/steps/steps.js';
 import type { Doubt } from '../../follower/steps/work.js';
 import type { Frame, FramePass } from '../../frame/frame.js';
@@ -55,7 +55,7 @@ function passNames(steps: PassStep[]): string[] {
   });
 }
 
-function passOf(step: PassStep, scratch: Part[], context: PassContext): FramePass {
+function passOf(step: PassStep, scratch: ImageRegion[], context: PassContext): FramePass {
   if (step.kind === 'transfer') return transferPass(step, context);
   return step.kind === 'render' ? renderPass(step, scratch, context) : computePass(step, scratch, context);
 }
@@ -75,7 +75,7 @@ export function buildFrame(found: FoundFrame): ImportedFrame {
   listTextures(found.steps);
   const history = new FrameHistory(found.steps);
   const externals = findExternals(found, history);
-  const reshaped = found.steps.flatMap((step): [Step, Part[]][] =>
+  const reshaped = found.steps.flatMap((step): [Step, ImageRegion[]][] =>
     (step.kind === 'render' ? reshape(step) : [step]).map((each) => [each, history.scratch.get(step) ?? []]),
   );
   const scratchOf = new Map(reshaped);

@@ -1,6 +1,12 @@
 // Chooses the resources that belong in a frame file. What is left out has no bearing on any finding.
 
-import { type Buffer, type Part, type Resource, resourceOf, shareMemory } from '../../follower/steps/resources.js';
+import {
+  type Buffer,
+  type ImageRegion,
+  type Resource,
+  resourceOf,
+  shareMemory,
+} from '../../follower/steps/resources.js';
 import type { PassStep, RenderStep, ShaderStep, Step } from '../../follower/steps/steps.js';
 import type { TextureList, Work } from '../../follower/steps/work.js';
 import { sampledBy } from '../frames/shader-uses.js';
@@ -38,8 +44,8 @@ export function writtenBuffersOf(steps: PassStep[]): Map<Buffer, boolean> {
  */
 export function listTextures(steps: Step[]): void {
   const targets = new Set(steps.flatMap((step) => (step.kind === 'transfer' ? resourceOf(step.to) : [])));
-  const mayChange = ({ image }: Part): unknown => targets.has(image) || image.aliased || !image.carried;
-  const changing = new Map<TextureList, Part[]>();
+  const mayChange = ({ image }: ImageRegion): unknown => targets.has(image) || image.aliased || !image.carried;
+  const changing = new Map<TextureList, ImageRegion[]>();
   for (const work of steps.flatMap((step) => ('work' in step ? step.work : []))) {
     for (const list of work.textureLists.splice(0)) {
       for (const view of changing.get(list) ?? list.all) work.sampled.add(view);

@@ -1,6 +1,6 @@
 // Names the resources of a frame, and the parts of them that its passes use.
 
-import { type Buffer, type Image, levelsOf, type Part, type Resource } from '../../follower/steps/resources.js';
+import { type Buffer, type Image, type ImageRegion, levelsOf, type Resource } from '../../follower/steps/resources.js';
 import type { Frame, FrameBuffer, FrameImage, FramePart } from '../../frame/frame.js';
 import { lengthOf, overlaps, type Region, type Span } from '../../model/description/region.js';
 import { aliasesAmong, MAX_ALIASES } from './aliases.js';
@@ -41,7 +41,7 @@ export class ResourceTable {
     return this.#entries.get(resource)?.name;
   }
 
-  name(place: Part | Buffer): string {
+  name(place: ImageRegion | Buffer): string {
     const resource = place.kind === 'part' ? place.image : place;
     const entry = this.#entries.get(resource) ?? { name: this.#unique.take(this.#title(resource)), parts: new Map() };
     this.#entries.set(resource, entry);
@@ -62,14 +62,14 @@ export class ResourceTable {
   }
 
   /** A frame may read only what it has written or what is external, even where that was just discarded. */
-  read(place: Part | Buffer): string {
+  read(place: ImageRegion | Buffer): string {
     if (place.kind === 'buffer' || this.#externals.has(place.image)) return this.name(place);
     if (!this.#written.get(place.image)?.some((region) => overlaps(region, levelsOf(place))))
       this.#externals.set(place.image, 'it is read before anything in the frame writes it');
     return this.name(place);
   }
 
-  write(place: Part | Buffer): string {
+  write(place: ImageRegion | Buffer): string {
     if (place.kind === 'part' && !this.#written.get(place.image)?.push(levelsOf(place)))
       this.#written.set(place.image, [levelsOf(place)]);
     return this.name(place);

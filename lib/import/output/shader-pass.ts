@@ -1,6 +1,13 @@
 // A render pass or a dispatch, as a frame file has it.
 
-import { type Buffer, levelsOf, type Part, part, type Resource, rectangleOf } from '../../follower/steps/resources.js';
+import {
+  type Buffer,
+  type ImageRegion,
+  levelsOf,
+  part,
+  type Resource,
+  rectangleOf,
+} from '../../follower/steps/resources.js';
 import type { Attachment, RenderStep, ShaderStep, SubpassLayout } from '../../follower/steps/steps.js';
 import type { Work } from '../../follower/steps/work.js';
 import type { FramePass, FrameSubpass } from '../../frame/frame.js';
@@ -25,15 +32,20 @@ function lists<T extends Record<string, unknown[]>>(all: T): Partial<T> {
 }
 
 /** A frame's `writes` are of one mip each. */
-function eachMip({ image, region }: Part): Part[] {
+function eachMip({ image, region }: ImageRegion): ImageRegion[] {
   const [from, to] = region.mip;
   return Array.from({ length: to - from }, (_, index) => part(image, { ...region, mip: one(from + index) }));
 }
 
-function shaderKeys(step: RenderStep | ShaderStep, work: Work, scratch: Part[], context: PassContext): FrameSubpass {
+function shaderKeys(
+  step: RenderStep | ShaderStep,
+  work: Work,
+  scratch: ImageRegion[],
+  context: PassContext,
+): FrameSubpass {
   const { table, kept, writtenBuffers } = context;
   const storage = storageOf(step, work).flatMap(eachMip);
-  const heldNothing = (view: Part): boolean =>
+  const heldNothing = (view: ImageRegion): boolean =>
     scratch.some(({ image, region }) => image === view.image && contains(region, levelsOf(view)));
   const buffers = buffersWrittenBy(step, work);
   const updated = [...storage.filter((view) => !heldNothing(view)), ...buffers];
@@ -45,7 +57,7 @@ function shaderKeys(step: RenderStep | ShaderStep, work: Work, scratch: Part[], 
     ...(runsShaders ? [...writtenBuffers].flatMap(([buffer, unseen]) => (unseen || unlisted ? [buffer] : [])) : []),
     ...updated,
   ];
-  const names = (places: (Part | Buffer)[], use: 'name' | 'read' | 'write'): string[] => [
+  const names = (places: (ImageRegion | Buffer)[], use: 'name' | 'read' | 'write'): string[] => [
     ...new Set(places.map((place) => table[use](place))),
   ];
   const keys = {
@@ -95,7 +107,7 @@ function areaOf(attachments: Attachment[]): number[] | undefined {
   return sizes.every((size) => size.width === width && size.height === height) ? undefined : [x, y, width, height];
 }
 
-export function renderPass(step: RenderStep, scratch: Part[], context: PassContext): FramePass {
+export function renderPass(step: RenderStep, scratch: ImageRegion[], context: PassContext): FramePass {
   const { table } = context;
   for (const { image } of step.maps) table.keepOutOfTiles(image);
   const subpasses = step.subpasses.map((subpass, index): FrameSubpass => {
@@ -123,6 +135,6 @@ export function renderPass(step: RenderStep, scratch: Part[], context: PassConte
   };
 }
 
-export function computePass(step: ShaderStep, scratch: Part[], context: PassContext): FramePass {
+export function computePass(step: ShaderStep, scratch: ImageRegion[], context: PassContext): FramePass {
   return shaderKeys(step, step.work[0], scratch, context);
 }

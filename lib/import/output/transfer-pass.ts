@@ -1,19 +1,19 @@
 // A copy, blit, resolve or clear, as a frame file has it.
 
-import { type Buffer, levelsOf, type Part, rectangleOf } from '../../follower/steps/resources.js';
+import { type Buffer, type ImageRegion, levelsOf, rectangleOf } from '../../follower/steps/resources.js';
 import type { Transfer } from '../../follower/steps/steps.js';
 import type { FramePass } from '../../frame/frame.js';
 import { lengthOf, overlaps } from '../../model/description/region.js';
 import type { PassContext } from './shader-pass.js';
 
 /** Whether it writes one aspect of an image whose other aspect may be needed. */
-function sparesAspect({ image, region }: Part): boolean {
+function sparesAspect({ image, region }: ImageRegion): boolean {
   if (lengthOf(region.aspect) === image.aspects) return false;
   return image.sharedWith !== undefined || (image.aspectsRead & ~(1 << region.aspect[0])) !== 0;
 }
 
 /** A frame's `copy` is between as many layers, and not from depth to colour. */
-function fitsCopy(from: Part | Buffer, to: Part | Buffer, { table: { formats } }: PassContext): boolean {
+function fitsCopy(from: ImageRegion | Buffer, to: ImageRegion | Buffer, { table: { formats } }: PassContext): boolean {
   if (from.kind === 'buffer' || to.kind === 'buffer') return true;
   const sameLayers = lengthOf(from.region.layer) === lengthOf(to.region.layer);
   return sameLayers && formats.of(from.image).depth === formats.of(to.image).depth;

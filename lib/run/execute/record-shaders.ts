@@ -78,7 +78,7 @@ function programOf(recording: Recording, subpass: UsedSubpass, position: number)
   const { reads, writes } = own ? subpass : withoutRaces(pass, subpass, position);
   const among = (parts: Part[]): GpuResource[] =>
     writes.filter((part) => parts.some((other) => overlap(part, other))).map((part) => resources.get(part));
-  const builtOn = pass.accesses.filter(({ by, takes, leaves }) => by === 'shader' && takes && leaves);
+  const builtOn = pass.accesses.filter(({ by, read, write }) => by === 'shader' && read && write);
   const takesSeed = [subpass.shader, subpass.vertexShader].every((path) => shaders.get(path)?.takesSeed ?? true);
   const { constants, samplers } = own ? subpass.options : {};
   return {

@@ -25,9 +25,9 @@ function isLeftAlone({ passes }: FrameGraph, { pass, attachment }: Access): bool
 }
 
 /** Whether the use sees what no pass wrote, or may write less than the frame counts on. */
-function mayShowUnwritten({ passes }: FrameGraph, { pass, part, by, takes, leaves }: Access): boolean {
+function mayShowUnwritten({ passes }: FrameGraph, { pass, part, by, read, write }: Access): boolean {
   // A copy fills no more of a buffer than its source holds.
-  if (takes?.fromBefore || (by === 'copy' && leaves && isBuffer(part))) return true;
+  if (read?.fromBefore || (by === 'copy' && write && isBuffer(part))) return true;
   const { render, subpasses } = passes[pass] as UsedPass;
   // The built-in shader shares its writes among all fragments, which own geometry or an undrawn view leaves short.
   const fallsShort = (subpass: UsedSubpass): boolean =>
@@ -51,7 +51,7 @@ export class UndefinedContents {
       const isShown = accesses.some((access) => mayShowUnwritten(graph, access) || isLeftAlone(graph, access));
       if (!resource.external && (all || isShown)) this.#unwritten.add(resource);
       const last = accesses
-        .filter((access) => access.takes?.whollyDefined === false || isLeftAlone(graph, access))
+        .filter((access) => access.read?.whollyDefined === false || isLeftAlone(graph, access))
         .at(-1);
       this.#seenUntil.set(resource, all || resource.external ? Infinity : (last?.pass ?? -1));
     }
