@@ -1,7 +1,7 @@
 // The computer's end of a job: one of tilekit's modules, run on the device. Once tilekit is there it takes one call of adb.
 import { randomBytes } from 'node:crypto';
 import { type ErrorCode, TileKitError } from '../base/tilekit-error.js';
-import { Adb, FULL_DISK, fullDisk } from './link/adb.js';
+import { Adb } from './link/adb.js';
 import { describeCrash, SIGNALLED } from './link/crash.js';
 import { MarkedLines } from './link/marked-lines.js';
 import { type ParcelFiles, type ParcelLine, parcelLines } from './link/parcel.js';
@@ -109,7 +109,6 @@ export async function runJob<Result>(job: Job): Promise<JobResult<Result>> {
   if (!reply) throw whyNoReply(status);
   if (reply.error) {
     const { code, message, ...details } = reply.error;
-    if (FULL_DISK.test(code) || message.endsWith('the disk is full.')) throw fullDisk();
     throw Object.assign(new TileKitError(code, message), details);
   }
   const files = new Map([...pieces].map(([name, parts]) => [name, Buffer.concat(parts)]));

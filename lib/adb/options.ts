@@ -18,3 +18,7 @@ export interface DeviceOptions {
 export function adbError(message: string, details?: ErrorDetails): TileKitError {
   return new TileKitError('ADB_ERROR', message, details);
 }
+
+export function fullDisk(): TileKitError {
+  return adbError("The device's storage is full. Free 100 MB or more on it, and try again.");
+}

@@ -133,6 +133,13 @@ describe('what goes wrong has its cause and remedy, and leaves the output as it 
     expect(readdirSync(state('tmp/tilekit')).join()).not.toMatch('partial');
   });
 
+  test('a disk that fills during the job, whatever was being written', () => {
+    const refuse = "require('fs').appendFileSync = () => require('fs').writeFileSync('/dev/full', 'x');";
+    const env = otherRuntime('filling', `exec '${process.execPath}' -r '${state('refuse.cjs', refuse)}' "$@"`);
+    copyFileSync(`${ROOT}test/data/profile-v1.json`, project('sent.json'));
+    expect(failure(env, ['--device', 'sent.json'])).toMatch('storage is full');
+  });
+
   test('a crash', () => {
     expect(failure(otherRuntime('crashing', 'kill -SEGV $$'))).toMatch(/crashed with SIGSEGV.*driver.*logcat/);
   });

@@ -1,16 +1,13 @@
 import { TileKitError } from '../../base/tilekit-error.js';
 import { findAdb } from '../android-tools.js';
-import { adbError, type DeviceOptions } from '../options.js';
+import { adbError, type DeviceOptions, fullDisk } from '../options.js';
 import { type Ended, lastWords, type ProgramOptions, runProgram } from '../program.js';
 import { whyUnreachable } from './device-list.js';
 
 const TIDY_TIMEOUT_MS = 10_000;
 
-export const FULL_DISK = /No space left on device|ENOSPC|Disk quota exceeded/i;
-
-export function fullDisk(): TileKitError {
-  return adbError("The device's storage is full. Free 100 MB or more on it, and try again.");
-}
+/** How adb and the device's programs say it. */
+const FULL_DISK = /No space left on device|ENOSPC|Disk quota exceeded/i;
 
 /** One device, through the `adb` program. Its scripts hold only words of tilekit's own, and checked names. */
 export class Adb {

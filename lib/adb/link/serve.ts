@@ -3,6 +3,7 @@ import { appendFileSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
 import { TileKitError } from '../../base/tilekit-error.js';
+import { fullDisk } from '../options.js';
 import { type ParcelFiles, type ParcelLine, parcelLines } from './parcel.js';
 
 export interface Reply {
@@ -20,6 +21,11 @@ async function unpack(): Promise<unknown> {
   throw new TileKitError('ADB_ERROR', "The job reached the device cut short. Update Android's platform-tools.");
 }
 
+function isFullDisk(error: unknown): boolean {
+  const { code, cause } = Object(error);
+  return code === 'ENOSPC' || (cause !== undefined && isFullDisk(cause));
+}
+
 /** Takes a parcel from standard input, and answers with one among whatever else goes to standard output. */
 export async function serve<Request>(work: (request: Request) => Promise<Reply>): Promise<void> {
   const send = (value: object, files: ParcelFiles = []): void => {
@@ -28,9 +34,10 @@ export async function serve<Request>(work: (request: Request) => Promise<Reply>)
   try {
     const { value, files } = await work((await unpack()) as Request);
     send({ result: value }, files);
-  } catch (error) {
-    if (!(error instanceof TileKitError) && (error as NodeJS.ErrnoException).code !== 'ENOSPC') throw error;
-    send({ error: { ...(error as Error), message: (error as Error).message } });
+  } catch (thrown) {
+    const error = isFullDisk(thrown) ? fullDisk() : thrown;
+    if (!(error instanceof TileKitError)) throw error;
+    send({ error: { ...error, message: error.message } });
   }
   process.stdin.destroy();
 }
