@@ -1,26 +1,22 @@
 // Fetches a pinned package into the cache. npm itself does the download, so that the user's registry, proxy and
 // certificates all apply.
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { sum } from '../../base/numbers.js';
 import { formatBytes } from '../../base/words.js';
-import { cached, namesIn } from '../folders.js';
+import { cached } from '../folders.js';
 import { adbError, type DeviceOptions } from '../options.js';
 import { lastWords, runProgram } from '../program.js';
-import { unpackTarball } from './tar.js';
 
 export interface Pin {
   name: string;
   version: string;
   integrity: string;
-  /** The tarball's size, for the progress bar. */
+  /** The tarball's size, to say how much is being fetched. */
   bytes: number;
   /** The files to keep. */
   wanted: RegExp;
 }
-
-const POLL_MS = 100;
 
 /** On Windows `npm` is a batch file, which only a shell can start, so its script is sought first. */
 function npm(): string[] {
@@ -34,34 +30,15 @@ function npm(): string[] {
   return process.platform === 'win32' ? ['cmd.exe', '/d', '/c', 'npm'] : ['npm'];
 }
 
-/** npm reports no progress, but the file that it is writing can be watched. */
-function bytesArriving(npmCache: string): number {
-  const folder = join(npmCache, '_cacache/tmp');
-  try {
-    return sum(namesIn(folder).map((name) => statSync(join(folder, name)).size));
-  } catch {
-    return 0;
-  }
-}
-
 async function download(pin: Pin, scratch: string, { signal, onProgress }: DeviceOptions): Promise<string> {
   const spec = `${pin.name}@${pin.version}`;
-  const step = `Fetching ${spec} (${formatBytes(pin.bytes)}), once`;
   const env = { npm_config_cache: join(scratch, 'npm'), npm_config_pack_destination: scratch };
   const flags = ['--ignore-scripts', '--dry-run=false', '--loglevel=error', '--no-update-notifier', '--logs-max=0'];
-  let share = 0;
-  onProgress?.({ step, share });
-  const timer = setInterval(() => {
-    share = Math.min(0.99, Math.max(share, bytesArriving(env.npm_config_cache) / pin.bytes));
-    onProgress?.({ step, share });
-  }, POLL_MS);
-  const ended = await runProgram([...npm(), 'pack', spec, ...flags], { signal, env }).finally(() =>
-    clearInterval(timer),
-  );
+  onProgress?.({ step: `Fetching ${spec} (${formatBytes(pin.bytes)}), once` });
+  const ended = await runProgram([...npm(), 'pack', spec, ...flags], { signal, env });
   const tarball = join(scratch, `${pin.name}-${pin.version}.tgz`);
   if (ended.status !== 0 || !existsSync(tarball))
     throw adbError(`npm could not fetch ${spec}. Check that \`npm view ${spec}\` works here.\n${lastWords(ended)}`);
-  onProgress?.({ step, share: 1 });
   return tarball;
 }
 
@@ -73,6 +50,8 @@ export function fetchPackage(pin: Pin, options: DeviceOptions): Promise<string> 
       throw adbError(
         `The ${pin.name}@${pin.version} that npm fetched fails its integrity check, so it was not used. Check which registry \`npm config get registry\` names.`,
       );
-    await unpackTarball(tarball, folder, pin.wanted);
+    const { extract } = await import('tar');
+    const filter = (path: string): boolean => pin.wanted.test(path.replace('package/', ''));
+    await extract({ file: tarball, cwd: folder, strip: 1, filter, strict: true, preserveOwner: false });
   });
 }
