@@ -92,7 +92,10 @@ function toValue(text: string, { type, value, offset, children = [] }: Node): un
 function parseStrictly(text: string): Node {
   if (text.trim() === '') throw new TileKitError('INVALID_FILE', 'The file is empty.');
   if (text.slice(0, 4).includes('\0'))
-    throw new TileKitError('INVALID_FILE', 'The file is not text in UTF-8 or UTF-16. Save it as UTF-8.');
+    throw new TileKitError(
+      'INVALID_FILE',
+      'The file is not UTF-8, nor UTF-16 with a byte-order mark. Save it as UTF-8.',
+    );
   checkDepth(text);
   // The parser reports by pushing, and would go on through a broken file; the first mistake ends it.
   const errors = Object.assign([], {

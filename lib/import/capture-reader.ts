@@ -93,6 +93,7 @@ export class CaptureReader {
       PIECE_LENGTH,
     );
     if (start === '') return;
+    if (/^\0?[<{[]\0/.test(start)) throw notACapture('it is UTF-16 with no byte-order mark, so save it as UTF-8');
     if (FRAME_START.test(start))
       throw badCapture('This is a frame file, not a capture. audit, plan and run take it as it is, but not gzipped.');
     if (start[0] === '<') this.#source = new RenderDocSource(this.#follower);

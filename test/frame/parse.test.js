@@ -44,6 +44,12 @@ test.each(Object.keys(SAVED_AS))('a frame saved with %s reads the same, and so d
   expect(thrown(() => parseFrame(SAVED_AS[form](TEXT.replace('65536', '-1'))))).toMatchObject({ line: 6, column: 26 });
 });
 
+test('UTF-16 with no byte-order mark is named, not guessed at', () => {
+  expect(thrown(() => parseFrame(Buffer.from(TEXT, 'utf16le')))).toMatchObject(
+    refusal('INVALID_FILE', 'byte-order mark'),
+  );
+});
+
 test.each(MISTAKES)('%s as %s is reported at %i:%i', (right, wrong, line, column, message) => {
   expect(thrown(() => parseFrame(TEXT.replace(right, wrong)))).toMatchObject(
     refusal('INVALID_FILE', message, { line, column }),

@@ -87,6 +87,7 @@ describe('what cannot be read is refused, with what to do', () => {
   const lines = cube.split('\n');
 
   test.each([
+    ['UTF-16 with no mark', Buffer.from(cube, 'utf16le'), /no byte-order mark, so save it as UTF-8/],
     ['OpenGL ES', renderDoc(scene, 'OpenGLES'), /capture of OpenGL ES.*Vulkan renderer/],
     ['Direct3D 11', renderDoc(scene, 'D3D11'), /capture of Direct3D 11/],
     ['Direct3D 12', '{"header":{}}\n{"index":1,"method":{"name":"CreateHeap"}}', /capture of Direct3D 12/],

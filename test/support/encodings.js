@@ -8,6 +8,5 @@ export const SAVED_AS = {
   'doubled CRs': (text) => Buffer.from(text.replaceAll('\n', '\r\r\n')),
   'bare CRs': (text) => Buffer.from(text.replaceAll('\n', '\r')),
   'UTF-16 from PowerShell': (text) => utf16(`\uFEFF${crlf(text)}`),
-  'UTF-16 with no mark': utf16,
   'big-endian UTF-16': (text) => utf16(`\uFEFF${text}`).swap16(),
 };
