@@ -2,7 +2,6 @@ import { dirname, resolve } from 'node:path';
 import { Decoder } from '../base/decoder.js';
 import { invalid, TileKitError } from '../base/tilekit-error.js';
 import { text } from '../base/validate.js';
-import { formatBytes } from '../base/words.js';
 import type { Frame } from '../frame/frame.js';
 import { MAX_FRAME_BYTES, parseFrame } from '../frame/parse/parse.js';
 import type { ImportedFrame } from '../import/capture-reader.js';
@@ -24,26 +23,10 @@ function locateShaders(frame: Frame, folder: string): Frame {
   return frame;
 }
 
-/** It stops once past the limit, so an endless pipe is refused too. */
-function frameBytes(input: InputFile): Uint8Array {
-  const pieces: Uint8Array[] = [];
-  let total = 0;
-  for (const piece of input.pieces()) {
-    pieces.push(piece.slice());
-    total += piece.length;
-    if (total > MAX_FRAME_BYTES)
-      throw new TileKitError(
-        'LIMIT_EXCEEDED',
-        `It is larger than the limit of ${formatBytes(MAX_FRAME_BYTES)} for a frame file.`,
-      );
-  }
-  return Buffer.concat(pieces);
-}
-
 /** A file that does not even begin as a frame does may have been meant as a capture. */
 function parseInput(input: InputFile): Frame {
   try {
-    return parseFrame(frameBytes(input));
+    return parseFrame(input.whole(MAX_FRAME_BYTES, 'a frame file'));
   } catch (error) {
     if (error instanceof TileKitError && /^\s*[^\s{/]/.test(new Decoder().decode(input.head, false)))
       error.message += " Nor is it a capture: tilekit reads RenderDoc's and GFXReconstruct's.";

@@ -1,6 +1,7 @@
 // A file or a pipe that is read once, in pieces, after a look at its first bytes.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { TileKitError } from '../base/tilekit-error.js';
+import { formatBytes } from '../base/words.js';
 import { HEAD_BYTES } from './file-kind.js';
 import { fileError } from './read.js';
 
@@ -36,6 +37,22 @@ export class InputFile {
   *pieces(): Generator<Uint8Array> {
     const space = new Uint8Array(PIECE_BYTES);
     for (let piece = this.head; piece.length > 0; piece = this.#read(space)) yield piece;
+  }
+
+  /** All of it. It stops once past `maxBytes`, so an endless pipe is refused too. */
+  whole(maxBytes: number, kind: string): Uint8Array {
+    const pieces: Uint8Array[] = [];
+    let total = 0;
+    for (const piece of this.pieces()) {
+      pieces.push(piece.slice());
+      total += piece.length;
+      if (total > maxBytes)
+        throw new TileKitError(
+          'LIMIT_EXCEEDED',
+          `It is larger than the limit of ${formatBytes(maxBytes)} for ${kind}.`,
+        );
+    }
+    return Buffer.concat(pieces);
   }
 
   close(): void {

@@ -4,7 +4,7 @@ import { type DeviceProfile, findProfile } from '../model/profiles/built-in.js';
 import { resolveProfile } from '../model/profiles/device.js';
 import { loadRecordedProfile } from '../model/profiles/recorded-profile.js';
 import { readAs } from './file-kind.js';
-import { parseFile } from './read.js';
+import { withInput } from './input-file.js';
 
 const MAX_PROFILE_BYTES = 32 * 1024 * 1024;
 
@@ -12,8 +12,10 @@ const MAX_PROFILE_BYTES = 32 * 1024 * 1024;
 export function loadProfile(choice: unknown): DeviceProfile {
   const isPath = typeof choice === 'string' && !findProfile(choice) && (/[./\\]/.test(choice) || existsSync(choice));
   return isPath
-    ? parseFile(choice, MAX_PROFILE_BYTES, (bytes) =>
-        readAs(['profile'], bytes, () => loadRecordedProfile(parseJson(bytes).value)),
+    ? withInput(choice, (input) =>
+        readAs(['profile'], input.head, () =>
+          loadRecordedProfile(parseJson(input.whole(MAX_PROFILE_BYTES, 'a profile')).value),
+        ),
       )
     : resolveProfile(choice);
 }

@@ -1,4 +1,4 @@
-import { readBytes } from '../../files/read.js';
+import { withInput } from '../../files/input-file.js';
 import type { FrameGraph } from '../../frame/graph.js';
 import { MAX_SHADER_BYTES } from '../../spirv/binary.js';
 import type { Stage } from '../../spirv/enums.js';
@@ -12,7 +12,7 @@ export function readShaders({ passes }: FrameGraph): Shaders {
   const shaders = new Map<string | undefined, { code: Uint8Array; takesSeed: boolean }>();
   const read = (path: string | undefined, stage: Stage): void => {
     if (path === undefined) return;
-    const code = shaders.get(path)?.code ?? readBytes(path, MAX_SHADER_BYTES);
+    const code = shaders.get(path)?.code ?? withInput(path, (input) => input.whole(MAX_SHADER_BYTES, 'a shader'));
     shaders.set(path, { code, takesSeed: reflect(code, stage, path).takesSeed });
   };
   for (const { kind, subpasses } of passes) {
