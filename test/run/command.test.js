@@ -21,7 +21,7 @@ test('--require verified fails a run that compared nothing, or did not execute',
 
 test('--hz sets the rate of the saving, in the text and on the page', () => {
   const { stdout } = tilekit(['run', '--fallback', 'adreno830', '--hz', '90', '--html', file('run.html')]);
-  for (const report of [stdout, readFileSync(file('run.html'), 'utf8')]) expect(report).toMatch(/at\s90\sHz/);
+  for (const report of [stdout, readFileSync(file('run.html'), 'utf8')]) expect(report).toMatch(/[ >]90\sHz/);
 });
 
 test('--save writes every layer and mip of any format and sample count, under names that stay in the folder', () => {
