@@ -2,7 +2,7 @@
 import { formatBytes } from '../base/words.js';
 import { DEVICE_LOCAL_HEAP_FLAG, TILE_MEMORY_HEAP } from '../gpu/device/vulkan-values.js';
 import { obstacleToCreating } from '../gpu/memory/create-and-bind.js';
-import { CONTRADICTIONS, findTileMemory, obstacleToHeapExtension } from '../gpu/memory/heap-access.js';
+import { findTileMemory, obstacleToHeapExtension } from '../gpu/memory/heap-access.js';
 import type { TileMemory } from '../gpu/memory/tile-memory.js';
 import { bytesOf, parseResource, type ResourceDescription } from '../model/description/resource.js';
 import { appliesIf, type Check, type Context, expected, must, mustWorkIfListed, needs, required } from './define.js';
@@ -42,13 +42,10 @@ function supported(context: Context, descriptions: ResourceDescription[]): Resou
 function surveyEligible(context: Context, descriptions: ResourceDescription[]): string {
   const answers = supported(context, descriptions).map((description) => ({
     description,
-    ...context.gpu.tileMemoryRequirements(description),
+    ...context.heap.answer(parseResource(description)),
   }));
-  for (const { description, reason = '' } of answers)
-    must(
-      !Object.values(CONTRADICTIONS).includes(reason),
-      `${label(description)} has a tile memory size, but ${reason}.`,
-    );
+  for (const { description, isContradictory, reason } of answers)
+    must(!isContradictory, `${label(description)} has a tile memory size, but ${reason}.`);
   const refused = answers.filter(({ size }) => size === 0).map(({ description }) => label(description));
   appliesIf(refused.length < answers.length, `None of ${answers.length} is eligible, which the specification allows.`);
   const score = `${answers.length - refused.length} of ${answers.length} are eligible.`;

@@ -1,14 +1,14 @@
 // The OpenXR runtime.
 
-import { orReason } from '../gpu/device/connect.js';
+import { isRefusal } from '../addon/results.js';
 import type { TileGeometry } from '../model/description/tile.js';
 import { TILE_HINT } from '../xr/runtime.js';
-import { NO_RECOMMENDATION, type RecommendedResolution } from '../xr/xr.js';
+import { judgeRecommendation } from '../xr/xr.js';
 import { appliesIf, type Check, type Context, expected, must, needs, required } from './define.js';
 
 const EYE_PASS = { width: 1440, height: 1584, color: ['srgba8'], depth: 'd16' };
 /** The question is put with a made-up display time, about a layer that has no swapchains. */
-const NEEDS_A_REAL_FRAME = /XR_ERROR_(TIME_INVALID|LAYER_INVALID|SESSION_NOT_RUNNING)/;
+const NEEDS_A_REAL_FRAME = ['XR_ERROR_TIME_INVALID', 'XR_ERROR_LAYER_INVALID', 'XR_ERROR_SESSION_NOT_RUNNING'];
 
 /** The driver's tiles where it has any. Made-up ones do no harm: a host's hint is put back, and our own session never renders. */
 function tilesToHint({ gpu, tiles }: Context): TileGeometry[] {
@@ -30,16 +30,16 @@ export const HINT_CHECKS: Check[] = [
     must(available, `${reason}`);
   }),
   required('hint-is-accepted', 'The runtime accepts a hint.', (context) => {
-    const [result] = context.gpu.xr.tryHints([tilesToHint(context)]);
-    must(result?.status === 'sent', `${result?.reason}`);
+    const [refusal] = context.gpu.xr.tryHints([tilesToHint(context)]);
+    must(!refusal, `${refusal?.message}`);
   }),
   expected('hint-can-be-cleared', 'The runtime accepts a count of 0, which takes the hint back.', (context) => {
-    const [, result] = context.gpu.xr.tryHints([tilesToHint(context), []]);
+    const [, refusal] = context.gpu.xr.tryHints([tilesToHint(context), []]);
     appliesIf(
-      !result?.reason?.includes('XR_ERROR_VALIDATION_FAILURE'),
+      refusal?.result !== 'XR_ERROR_VALIDATION_FAILURE',
       'The runtime refuses a count of 0, as the registry lets it, so a hint can only be replaced.',
     );
-    must(result?.status === 'sent', `${result?.reason}`);
+    must(!refusal, `${refusal?.message}`);
   }),
   required(
     'recommendation-is-well-formed',
@@ -48,18 +48,19 @@ export const HINT_CHECKS: Check[] = [
       const { resolutionObstacle, adopted } = gpu.xr.internals;
       needs(!resolutionObstacle, resolutionObstacle);
       appliesIf(!adopted, "On a host's session the question needs the host's display time.");
-      const answer = orReason(
-        () => gpu.xr.recommendedResolution({ width: EYE_PASS.width, height: EYE_PASS.height }),
-        ({ message }) => message,
-      );
-      const { source, reason, width, height }: Partial<RecommendedResolution> =
-        typeof answer === 'string' ? { reason: answer } : answer;
-      appliesIf(
-        !NEEDS_A_REAL_FRAME.test(reason ?? ''),
-        `${reason} A runtime may say so to a session that renders no frame.`,
-      );
-      must(source === 'runtime' || reason === NO_RECOMMENDATION, `${reason}`);
-      return reason ?? `It recommends ${width}×${height}.`;
+      try {
+        const answer = gpu.xr.askResolution({ width: EYE_PASS.width, height: EYE_PASS.height }, 2);
+        const { isWellFormed, reason } = judgeRecommendation(answer);
+        must(isWellFormed, `${reason}`);
+        return reason ?? `It recommends ${answer.width}×${answer.height}.`;
+      } catch (error) {
+        if (isRefusal(error))
+          appliesIf(
+            !NEEDS_A_REAL_FRAME.includes(`${error.result}`),
+            `${error.message} A runtime may say so to a session that renders no frame.`,
+          );
+        throw error;
+      }
     },
   ),
 ];

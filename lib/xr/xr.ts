@@ -2,7 +2,7 @@ import { parseHandle } from '../addon/handles.js';
 import { addon } from '../addon/load.js';
 import { isRefusal } from '../addon/results.js';
 import { Closable, closedError } from '../base/closable.js';
-import { invalid, noFallback } from '../base/tilekit-error.js';
+import { invalid, noFallback, type TileKitError } from '../base/tilekit-error.js';
 import { flag, integer, list, optional, record } from '../base/validate.js';
 import { MAX_SUBPASSES, MAX_VIEWS } from '../model/description/pass.js';
 import {
@@ -47,7 +47,20 @@ export interface RecommendedResolution extends Size {
 }
 
 const SESSION_LOSS_PENDING = 3;
-export const NO_RECOMMENDATION = 'The runtime has no recommendation.';
+
+/** What the runtime says of a resolution. */
+export type Recommendation = Size & { isValid: boolean };
+
+/** A well-formed answer is valid and above 0, or not valid and 0×0. `reason` says why it gives no size. */
+export function judgeRecommendation({ width, height, isValid }: Recommendation): {
+  isWellFormed: boolean;
+  reason?: string;
+} {
+  if (isValid && width > 0 && height > 0) return { isWellFormed: true };
+  return !isValid && width === 0 && height === 0
+    ? { isWellFormed: true, reason: 'The runtime has no recommendation.' }
+    : { isWellFormed: false, reason: `The runtime gave ${width}×${height} with isValid ${isValid}.` };
+}
 
 /** The OpenXR side of a `Gpu`. It exists with or without a session. */
 export class Xr extends Closable {
@@ -94,15 +107,19 @@ export class Xr extends Closable {
     };
   }
 
-  /** @internal Sends each hint, changed or not, and then puts back the one that was sent before, if one was. */
-  tryHints(hints: TileGeometry[][]): HintResult[] {
+  /** @internal Sends each hint, changed or not, and gives its refusal. Then puts back the one that was sent before. */
+  tryHints(hints: TileGeometry[][]): (TileKitError | undefined)[] {
     const earlier = this.#sent;
-    const results = hints.map((tiles) => {
-      this.#sent = undefined;
-      return this.#send(tiles, false);
-    });
+    const refusals = hints.map((tiles) => this.#transmit(tiles).refusal);
     if (earlier !== undefined) this.#send(JSON.parse(earlier), false);
-    return results;
+    return refusals;
+  }
+
+  /** @internal A session of our own never waits for a frame, so no time is too early for it. */
+  askResolution(size: Size, views: number, layer?: bigint, displayTime: bigint = 1n): Recommendation {
+    this.#checkOpen();
+    const { native } = this.#session as Session;
+    return addon().xrGetRecommendedLayerResolutionMETA(native, { ...size, views, layer, displayTime });
   }
 
   /** @internal Null with no session, or where the runtime will not say. */
@@ -159,19 +176,9 @@ export class Xr extends Closable {
     if (session.adopted && displayTime === undefined)
       throw invalid("An adopted session needs displayTime: the frame's predictedDisplayTime from xrWaitFrame.");
     try {
-      // A session of our own never waits for a frame, so no time is too early for it.
-      const { width, height, isValid } = addon().xrGetRecommendedLayerResolutionMETA(session.native, {
-        ...size,
-        views,
-        layer,
-        displayTime: displayTime ?? 1n,
-      });
-      if (isValid && width > 0 && height > 0) return { width, height, source: 'runtime' };
-      return fallBack(
-        !isValid && width === 0 && height === 0
-          ? NO_RECOMMENDATION
-          : `The runtime gave ${width}×${height} with isValid ${isValid}.`,
-      );
+      const answer = this.askResolution(size, views, layer, displayTime);
+      const { reason } = judgeRecommendation(answer);
+      return reason ? fallBack(reason) : { width: answer.width, height: answer.height, source: 'runtime' };
     } catch (error) {
       if (!isRefusal(error) || !this.#mayFallBack) throw error;
       return fallBack(error.message);
@@ -205,18 +212,24 @@ export class Xr extends Closable {
         reason:
           'The tiles are modelled, and a wrong hint is worse than none. To send them, pass allowModelled (--allow-modelled).',
       };
-    const hint = JSON.stringify(tiles);
-    if (hint === this.#sent) return { status: 'unchanged' };
+    if (JSON.stringify(tiles) === this.#sent) return { status: 'unchanged' };
+    const { result, refusal } = this.#transmit(tiles);
+    if (refusal) return { status: 'failed', reason: refusal.message };
+    return result === SESSION_LOSS_PENDING
+      ? { status: 'sent', reason: 'The session is about to be lost. Send the hint again to the next one.' }
+      : { status: 'sent' };
+  }
+
+  #transmit(tiles: TileGeometry[]): { result?: number; refusal?: TileKitError } {
+    this.#checkOpen();
     this.#sent = undefined;
     try {
-      const result = addon().xrSetTilePropertiesHintMETA(session.native, tiles);
-      this.#sent = hint;
-      return result === SESSION_LOSS_PENDING
-        ? { status: 'sent', reason: 'The session is about to be lost. Send the hint again to the next one.' }
-        : { status: 'sent' };
+      const result = addon().xrSetTilePropertiesHintMETA((this.#session as Session).native, tiles);
+      this.#sent = JSON.stringify(tiles);
+      return { result };
     } catch (error) {
       if (!isRefusal(error)) throw error;
-      return { status: 'failed', reason: error.message };
+      return { refusal: error };
     }
   }
 }

@@ -21,11 +21,8 @@ import type { Allocation } from './resource-records.js';
 const CACHED_REQUIREMENTS = 1024;
 const ALIGNMENT_PROBE = parseResource({ width: 64, height: 64, format: 'rgba8' });
 
-/** How a driver can give a resource a size in tile memory, and yet no way to bind it there. */
-export const CONTRADICTIONS = {
-  noAlignment: 'the driver gives it a tile memory size, and an alignment of 0',
-  noType: "its memoryTypeBits leave out the tile heap's type",
-};
+/** An answer is contradictory where it gives a resource a size in tile memory, and yet no way to bind it there. */
+type DriverAnswer = TileMemoryRequirements & { isContradictory?: boolean };
 
 /** The memory type of the largest tile heap. */
 export function findTileMemory({ memory }: Adapter): { type: number; size: number; flags: number } | undefined {
@@ -49,7 +46,7 @@ export class HeapAccess {
   readonly #driver: { device: Device; type: number } | undefined;
   readonly #fallback: Fallback;
   readonly #listed: boolean;
-  readonly #cache = new Lru<TileMemoryRequirements>(CACHED_REQUIREMENTS);
+  readonly #cache = new Lru<DriverAnswer>(CACHED_REQUIREMENTS);
   readonly #handles = new BigUint64Array(2);
   readonly #bind: (() => void) | undefined;
 
@@ -104,20 +101,21 @@ export class HeapAccess {
   }
 
   requirements(spec: ResourceSpec): TileMemoryRequirements {
+    const { isContradictory: _, ...requirements } = this.answer(spec);
+    return requirements;
+  }
+
+  answer(spec: ResourceSpec): Readonly<DriverAnswer> {
     this.permitUse();
     const driver = this.#driver;
     if (!driver) return emulatedRequirements(spec, this.#emulated, answersFrom(this.#fallback.profile.memoryRules));
-    return { ...this.#cache.get(resourceKey(spec), () => this.#askDriver(driver.device, driver.type, spec)) };
+    return this.#cache.get(resourceKey(spec), () => this.#askDriver(driver.device, driver.type, spec));
   }
 
-  #askDriver(device: Device, type: number, spec: ResourceSpec): TileMemoryRequirements {
+  #askDriver(device: Device, type: number, spec: ResourceSpec): DriverAnswer {
     const { source } = this.figures;
-    const ineligible = (reason: string): TileMemoryRequirements => ({
-      size: 0,
-      alignment: 1,
-      source,
-      reason,
-    });
+    const ineligible = (reason: string): DriverAnswer => ({ size: 0, alignment: 1, source, reason });
+    const contradictory = (reason: string): DriverAnswer => ({ ...ineligible(reason), isContradictory: true });
     const forbidden = spec.kind === 'buffer' && forbiddenBufferUsage(spec, this.figures);
     if (forbidden) return ineligible(forbidden);
     const impossible = obstacleToCreating(device, spec, false);
@@ -128,8 +126,8 @@ export class HeapAccess {
       (scope) => createUnbound(device, scope, spec, true).requirements,
     );
     if (tileSize === 0) return ineligible('the driver gives it a tile memory size of 0');
-    if (tileAlignment === 0) return ineligible(CONTRADICTIONS.noAlignment);
-    if (!((memoryTypeBits >>> type) & 1)) return ineligible(CONTRADICTIONS.noType);
+    if (tileAlignment === 0) return contradictory('the driver gives it a tile memory size, and an alignment of 0');
+    if (!((memoryTypeBits >>> type) & 1)) return contradictory("its memoryTypeBits leave out the tile heap's type");
     return { size: tileSize, alignment: tileAlignment, source };
   }
 
