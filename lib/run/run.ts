@@ -9,8 +9,9 @@ import type { RunResult } from '../plan/run-result.js';
 import { Execution } from './execute/execution.js';
 import { type Picture, picturesOf } from './pixels/pictures.js';
 import { caveatOn, verify } from './pixels/verify.js';
+import { planningDevice } from './prepare/planning-device.js';
 import { readShaders } from './prepare/shaders.js';
-import { fitToDevice, planningDevice } from './prepare/substitutes.js';
+import { fitToDevice } from './prepare/substitutes.js';
 import { notesOnViews } from './prepare/views.js';
 import { timeAgainstBaseline } from './timing/baseline-timing.js';
 

@@ -1,11 +1,8 @@
 // Fits a frame's images to a GPU, with substitutes for the formats and sample counts that it lacks.
-import { TileKitError } from '../../base/tilekit-error.js';
 import type { FrameGraph, Part, UsedResource } from '../../frame/graph.js';
 import type { Device } from '../../gpu/device/device.js';
-import { Gpu } from '../../gpu/gpu.js';
 import { obstacleToOrdinary } from '../../gpu/memory/create-and-bind.js';
 import { type Format, parseFormat } from '../../model/description/formats.js';
-import { parsePass } from '../../model/description/parse-pass.js';
 import { SAMPLE_COUNTS } from '../../model/description/pass.js';
 import {
   type ImageDescription,
@@ -13,8 +10,8 @@ import {
   parseResource,
   type ResourceDescription,
 } from '../../model/description/resource.js';
-import { softwareTiles, type TileDevice } from '../../model/profiles/device.js';
 import { listNames } from './naming.js';
+import { addUsages } from './usages.js';
 
 const specOf = ({ spec }: UsedResource): ImageSpec => spec as ImageSpec;
 
@@ -75,27 +72,6 @@ function samplesFor(device: Device, images: UsedResource[], wanted: number): num
   return counts.find((count) => images.every((image) => formatFor(device, [image], count))) ?? wanted;
 }
 
-/** What filling, reading back, and substitutes for a copy or a pass need of a resource, beyond the frame's own uses. */
-function addUsages({ passes }: FrameGraph, images: UsedResource[]): void {
-  const add = (resource: UsedResource, role: 'read' | 'written'): void => {
-    const { spec, description } = resource;
-    if (spec.kind === 'image' && spec.format.block && role === 'written') return;
-    const drawn = spec.kind === 'image' && spec.format.depth ? 'depth' : 'color';
-    const usage = spec.kind === 'buffer' ? 'storage' : role === 'read' ? 'sampled' : drawn;
-    resource.description = { ...description, usage: [...new Set([...(description.usage ?? []), usage])] };
-  };
-  for (const { copy, clear, subpasses, attachments } of passes) {
-    if (subpasses.some(({ samples }) => samples)) for (const { part } of attachments) add(part.resource, 'read');
-    if (copy) add(copy.from.resource, 'read');
-    for (const part of [copy?.to, clear?.target, ...subpasses.flatMap(({ input }) => input)])
-      if (part) add(part.resource, 'written');
-  }
-  for (const image of images.filter((image) => image.external && specOf(image).samples > 1)) {
-    add(image, 'read');
-    add(image, 'written');
-  }
-}
-
 function describeChanges(images: UsedResource[]): string[] {
   const changes = new Map<string, string[]>();
   for (const image of images) {
@@ -128,27 +104,4 @@ export function fitToDevice(device: Device, graph: FrameGraph): string[] {
     for (const image of group) image.description = { ...image.description, format };
   }
   return describeChanges(images);
-}
-
-/**
- * The GPU, for planning. A driver cannot be asked about a pass whose formats it lacks, so the model answers for that
- * pass, and its tiles say so. Those of the substitutes would be another pass's, and would make a wrong hint.
- */
-export function planningDevice(gpu: Gpu): TileDevice {
-  const { profile, tileHeap } = gpu;
-  return {
-    profile,
-    tileHeap,
-    tileMemoryRequirements: (resource) => gpu.tileMemoryRequirements(resource),
-    tileProperties(pass) {
-      try {
-        return gpu.tileProperties(pass);
-      } catch (error) {
-        const isLacking = error instanceof TileKitError && error.code === 'UNSUPPORTED';
-        if (!isLacking || !Gpu.internalsOf(gpu).mayFallBack) throw error;
-        const tiles = softwareTiles(parsePass(pass), profile, tileHeap.onDevice);
-        return tiles.map((tile) => ({ ...tile, reason: error.message }));
-      }
-    },
-  };
 }
