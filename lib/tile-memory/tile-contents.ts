@@ -34,7 +34,7 @@ export interface Cause {
 
 export interface Loss<Read> extends Cause {
   read: Read;
-  /** How much of what is needed is gone: `perhaps` where only an unproved write may have overwritten it. */
+  /** How much of what is read is gone: `perhaps` where only an unproved write may have overwritten it. */
   gone: 'all' | 'some' | 'perhaps';
 }
 
@@ -45,6 +45,10 @@ export interface Residents<R> {
   /** Its bytes in the heap, where every allocation starts at 0. */
   rangeOf(resource: R): Span;
   labelOf(resource: R): string;
+  /** All of it. */
+  regionsOf(resource: R): Region[];
+  /** Whether what one of the two writes to the bytes that they share is defined in the other. */
+  shareBytes(a: R, b: R): boolean;
 }
 
 interface Held {
@@ -93,12 +97,22 @@ export class TileContents<R extends object> {
     return this.#held.get(resource)?.where.covers(region) ?? false;
   }
 
-  /** The others that hold contents in its range. */
-  aliasesOf(resource: R): R[] {
-    return [...this.#held.keys()].filter((other) => this.#overlap(resource, other));
+  /** How much of its range holds the contents of an alias, which a read of it would see. */
+  showsAlias(resource: R): 'all' | 'some' | 'none' {
+    const residents = this.#residents;
+    const [start, end] = residents.rangeOf(resource);
+    const fills = (alias: R): boolean => {
+      const [from, to] = residents.rangeOf(alias);
+      const isWhole = residents.regionsOf(alias).every((region) => this.holdsAll({ resource: alias, region }));
+      return from <= start && to >= end && isWhole;
+    };
+    const aliases = [...this.#held.keys()].filter(
+      (other) => this.#overlap(resource, other) && residents.shareBytes(resource, other),
+    );
+    return aliases.some(fills) ? 'all' : aliases.length > 0 ? 'some' : 'none';
   }
 
-  /** Gives what the command needs and does not find. `label` names it in messages. */
+  /** Gives what the command reads and does not find. `label` names it in messages. */
   run<Read extends Place<R>>(effects: Effects<R, Read>, label: string): Loss<Read>[] {
     const { drops = [], reads = [], writes = [], discards = [], claims = [] } = effects;
     this.#keepOnly(effects.bound, label);

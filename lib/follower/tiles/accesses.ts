@@ -1,6 +1,6 @@
 // What passes, shaders and transfers do to the resources that they have in tile memory.
 import { usedIn } from '../../model/description/pass.js';
-import { ALL, one, type Region, withSpan } from '../../model/description/region.js';
+import { one, withSpan } from '../../model/description/region.js';
 import type { Drop, Place } from '../../tile-memory/tile-contents.js';
 import type { ShaderCommand } from '../state/recording.js';
 import { type TileUse, tileUsesOf } from '../state/use-set.js';
@@ -16,7 +16,7 @@ import {
 } from '../steps/resources.js';
 import type { Attachment, RenderStep, SubpassLayout } from '../steps/steps.js';
 import type { Work } from '../steps/work.js';
-import { isInTileMemory } from './tile-state.js';
+import { BUFFER, isInTileMemory } from './tile-state.js';
 
 export interface Read extends Place<Resource> {
   place: ImageRegion | Buffer;
@@ -33,9 +33,6 @@ export interface Accesses {
   reads: Read[];
   writes: (Place<Resource> & { unproved?: boolean })[];
 }
-
-/** A buffer counts as one texel, since the calls do not show which bytes a shader touches. */
-const BUFFER: Region = { aspect: one(0), mip: one(0), layer: one(0), x: ALL, y: ALL };
 
 export function placeOf(place: ImageRegion | Buffer): Place<Resource> {
   return { resource: resourceOf(place), region: place.kind === 'part' ? place.region : BUFFER };

@@ -165,7 +165,7 @@ export class TileQueue {
   }
 
   #run(accesses: Accesses, bound: Memory | undefined, name: string): void {
-    const shown = accesses.reads.filter(({ resource }) => this.#showsAlias(resource));
+    const shown = accesses.reads.filter(({ resource }) => this.#contents.showsAlias(resource) !== 'none');
     const losses = this.#contents.run({ ...accesses, bound: bound?.bytes ?? 0 }, name);
     for (const loss of losses) {
       const { read, by, why } = loss;
@@ -182,13 +182,6 @@ export class TileQueue {
         doubt,
       );
     }
-  }
-
-  /** Buffers, and images that were made to alias, read what another wrote to their memory. */
-  #showsAlias(resource: Resource): boolean {
-    const shares = (other: Resource): boolean =>
-      other.placement?.memory === resource.placement?.memory && (other.kind === 'buffer' || other.aliasable);
-    return shares(resource) && this.#contents.aliasesOf(resource).some(shares);
   }
 
   #tell(fault: Fault, doubt: string | undefined): void {

@@ -1,10 +1,20 @@
 // What is kept to check a program's use of tile memory, and the names by which messages call its objects.
 import { formatBytes } from '../../base/words.js';
-import type { Span } from '../../model/description/region.js';
+import { ALL, one, type Region, type Span } from '../../model/description/region.js';
 import type { History, Residents } from '../../tile-memory/tile-contents.js';
 import { TileReport } from '../../tile-memory/tile-report.js';
 import type { Device } from '../state/devices.js';
-import type { Buffer, ImageRegion, Memory, Placement, Resource } from '../steps/resources.js';
+import {
+  type Buffer,
+  type ImageRegion,
+  type Memory,
+  type Placement,
+  type Resource,
+  wholeOf,
+} from '../steps/resources.js';
+
+/** A buffer counts as one texel, since the calls do not show which bytes a shader touches. */
+export const BUFFER: Region = { aspect: one(0), mip: one(0), layer: one(0), x: ALL, y: ALL };
 
 export const quoted = (name: string): string => JSON.stringify(name);
 
@@ -43,6 +53,17 @@ export class TileState implements Residents<Resource> {
 
   get isUsed(): boolean {
     return this.device !== undefined || this.report.queries > 0;
+  }
+
+  regionsOf(resource: Resource): Region[] {
+    return [resource.kind === 'image' ? wholeOf(resource) : BUFFER];
+  }
+
+  /** Buffers, and images that were made to alias, read what another wrote to their memory. */
+  shareBytes(a: Resource, b: Resource): boolean {
+    return (
+      a.placement?.memory === b.placement?.memory && [a, b].every((each) => each.kind === 'buffer' || each.aliasable)
+    );
   }
 
   /** Where the calls lack its size in tile memory, its ordinary size serves. */

@@ -13,7 +13,7 @@ import { DensityMaps } from './density-maps.js';
 import { Encoder } from './encoder.js';
 import { Pipelines } from './pipelines.js';
 import { type Prepared, scrambled } from './scramble.js';
-import { isGone, RESIDENTS, runAction, showsAlias } from './tile-contents.js';
+import { isGone, RESIDENTS, runAction } from './tile-contents.js';
 import { Timestamps } from './timestamps.js';
 
 export interface SubmitOptions {
@@ -136,7 +136,9 @@ export class Submitter {
       const gone = action.resources.filter((resource) => isGone(contents, resource));
       const stale = gone.filter(
         (resource) =>
-          isEmulated(resource) && !replaces(action, resource) && !(isRead(resource) && showsAlias(contents, resource)),
+          isEmulated(resource) &&
+          !replaces(action, resource) &&
+          !(isRead(resource) && contents.showsAlias(resource) === 'all'),
       );
       // Vulkan takes an image whose memory an alias has written, or the heap has discarded, to have no layout.
       const fresh = action.resources.filter(

@@ -15,6 +15,8 @@ export const RESIDENTS: Residents<Resource> = {
     return [offset, offset + size];
   },
   labelOf: ({ label }) => label,
+  regionsOf: (resource) => regionsIn({ part: wholeOf(resource) }),
+  shareBytes: (a, b) => a.aliases && b.aliases,
 };
 
 function placesOf<T extends Region>(regions: T[]): (T & Place<Resource>)[] {
@@ -29,18 +31,7 @@ export function isGone(contents: TileContents<Resource>, resource: Resource): bo
   return resource.placement !== undefined && !contents.holdsAny(resource);
 }
 
-/** Whether every byte of its range holds another's contents, which a read would see. */
-export function showsAlias(contents: TileContents<Resource>, resource: Resource): boolean {
-  const [start, end] = RESIDENTS.rangeOf(resource);
-  const shows = (other: Resource): boolean => {
-    const [from, to] = RESIDENTS.rangeOf(other);
-    const places = placesOf([{ part: wholeOf(other) }]);
-    return other.aliases && from <= start && to >= end && places.every((place) => contents.holdsAll(place));
-  };
-  return resource.aliases && contents.aliasesOf(resource).some(shows);
-}
-
-/** Gives the error for the first thing that the action needs and does not find. `label` names it in messages. */
+/** Gives the error for the first thing that the action reads and does not find. `label` names it in messages. */
 export function runAction(contents: TileContents<Resource>, action: Action, label: string): TileKitError | undefined {
   const isStencil = ({ part }: Region): boolean => part.aspect === 1;
   const [loss] = contents.run(
