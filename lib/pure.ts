@@ -21,10 +21,9 @@ export { type Grid, type GridExtent, type GridTile, tileGrid } from './model/rul
 export type { TileHeap, TileMemoryRequirements } from './model/rules/heap.js';
 export { type AdviceOptions, adviseTiles, type TileAdvice } from './model/sizes/advice.js';
 export { type DensityMap, type DensityOptions, densityMap, type Foveation } from './model/sizes/density.js';
+export { type LadderOptions, resolutionLadder } from './model/sizes/ladder.js';
 export {
-  type LadderOptions,
   type Rung,
-  resolutionLadder,
   type Suggestion,
   type SuggestOptions,
   suggestSizes,

@@ -2,9 +2,11 @@
 import { existsSync } from 'node:fs';
 import { invalid } from '../base/tilekit-error.js';
 import { numberIn, show } from '../base/validate.js';
+import { within } from '../base/within.js';
 import { formatSize, listed } from '../base/words.js';
 import { parseColorFormat, parseDepthFormat } from '../model/description/formats.js';
-import type { PassDescription } from '../model/description/pass.js';
+import { parseArea } from '../model/description/parse-pass.js';
+import type { Pass, PassDescription } from '../model/description/pass.js';
 import { parseSize, type Size, sameSize } from '../model/description/tile.js';
 import { DEFAULT_PROFILE, type DeviceProfile, findProfile, PROFILES } from '../model/profiles/built-in.js';
 import { scaleSize } from '../model/sizes/resolutions.js';
@@ -26,6 +28,7 @@ const ATTACHMENT_FLAGS: Record<string, Flag> = {
 export const PASS_FLAGS: Record<string, Flag> = {
   size: { value: 'WxH', help: "The attachments' size (default: the headset's eye buffer)" },
   scale: { value: 'X', help: 'Multiply the size' },
+  area: { value: 'WxH|X,Y,W,H', help: 'The render area (default: all of the attachments)' },
   ...ATTACHMENT_FLAGS,
   pass: { value: 'NAME', help: 'Which pass of FRAME to ask about (default: its main one)' },
   frame: { value: 'N', help: 'Which frame to take, where FRAME is a capture (default: the last whole one)' },
@@ -120,13 +123,24 @@ async function passOfFrame(args: Arguments): Promise<ChosenPass> {
   return (await import('./frame-pass.js')).framePass(args);
 }
 
+function areaOf(args: Arguments, size: Size): Pass['area'] | undefined {
+  const given = args.text('area');
+  if (given === undefined) return undefined;
+  const area = given.includes(',') ? args.numbers('area') : { x: 0, y: 0, ...args.size('area') };
+  return within(`--area must lie within the attachments' ${formatSize(size)}`, () => parseArea(area, size));
+}
+
 /** The pass that the flags describe, or that they pick from the FRAME operand. */
 export async function passOf(args: Arguments, profile: DeviceProfile): Promise<ChosenPass> {
   const { pass, notes } = args.operands.length > 0 ? await passOfFrame(args) : passOfFlags(args, profile);
   const scale = numberIn(args.number('scale') ?? 1, '--scale', 0.01, 8);
   const size = scaleSize(parseSize(args.size('size') ?? pass, '--size'), scale);
-  if (pass.area && !sameSize(size, pass))
-    throw invalid('This pass has a render area, which would not follow a new size. Change both in the frame.');
+  const area = areaOf(args, size);
+  if (pass.area && !area && !sameSize(size, pass))
+    throw invalid('This pass has a render area, which would not follow a new size. Give --area too.');
   const switches = ['dynamic', 'foveated'].filter((flag) => args.has(flag)).map((flag) => [flag, true]);
-  return { pass: { ...pass, ...size, reserve: args.bytes('reserve'), ...Object.fromEntries(switches) }, notes };
+  return {
+    pass: { ...pass, ...size, ...(area && { area }), reserve: args.bytes('reserve'), ...Object.fromEntries(switches) },
+    notes,
+  };
 }

@@ -54,7 +54,7 @@ export const command: Command = {
     ...PASS_FLAGS,
     ...TOLERANCE_FLAG,
     ...ALIGN_FLAG,
-    ladder: { value: 'MIN,MAX', many: true, help: 'List the sizes for dynamic resolution between two scales' },
+    ladder: { value: 'MIN,MAX', many: true, help: 'List the render areas for dynamic resolution between two scales' },
     foveation: {
       value: 'LEVEL|RADII',
       help: "Build a density map: Meta's level 0 to 3 (none, low, medium, high), or radii such as 0.5,0.8",

@@ -118,3 +118,10 @@ test("the density map's picture shows the tile grid", () => {
   // 9 × 7 tiles have 8 + 6 edges between them.
   expect(/class="tiles".*? d="(.*?)"/.exec(readFileSync(path, 'utf8'))[1].match(/M/g)).toHaveLength(14);
 });
+
+test('--area counts the tiles of the whole attachments that it touches', async () => {
+  const gridOf = async (area) => (await ask(`--foveated --size 2096x2200 --area ${area}`)).json.tiles[0].grid;
+  expect(await gridOf('1520x1568')).toMatchObject({ columns: 8, rows: 7 });
+  expect(await gridOf('100,0,1520,1568')).toMatchObject({ columns: 9, rows: 7 });
+  await expect(gridOf('3000x100')).rejects.toThrow(/within the attachments' 2096×2200/);
+});

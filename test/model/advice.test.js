@@ -25,7 +25,6 @@ test.each([
 });
 
 test.each([
-  ['quest3', { area: { x: 0, y: 0, width: 500, height: 500 } }, 'only part of its attachments'],
   ['quest2', { color: Array(8).fill('rgba32f') }, 'render it directly'],
   ['turnip660', { color: Array(8).fill('rgba32f') }, 'render it directly'],
 ])('%s with %j has no other sizes, and says why', (device, change, note) => {
@@ -33,6 +32,13 @@ test.each([
     suggestions: [],
     ladder: [],
     notes: [expect.stringContaining(note)],
+  });
+});
+
+test('a pass that renders only an area has no other sizes, and says why', () => {
+  expect(adviseTiles({ ...EYE, area: [0, 0, 500, 500] })).toMatchObject({
+    suggestions: [],
+    notes: [expect.stringContaining('only part of its attachments')],
   });
 });
 

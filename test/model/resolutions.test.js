@@ -57,14 +57,53 @@ describe('suggested sizes', () => {
   });
 });
 
-test('a ladder rises in pixels and in tiles between its scales, and each rung is what the device answers', () => {
-  const [device, pass] = [modelDevice('quest3'), { ...EYE, width: 1680, height: 1760 }];
-  const rungs = resolutionLadder(pass, { device, min: 0.7, max: 1.2 });
-  expect(rungs.length).toBeGreaterThan(5);
-  rungs.forEach((rung, index) => {
-    expect(rung).toMatchObject(answerFor(device, pass, rung));
-    expect(rung.scale).toSatisfy((scale) => scale > (rungs[index - 1]?.scale ?? 0.7) && scale <= 1.2);
-    expect(rung.count).toBeGreaterThan(rungs[index - 1]?.count ?? 0);
+describe('a ladder', () => {
+  const pass = { ...EYE, width: 1680, height: 1760 };
+
+  test.each([
+    ['quest2', {}],
+    ['quest3', {}],
+    ['quest3', { foveated: true }],
+    ['steamframe', {}],
+    ['steamframe', { dynamic: true }],
+  ])('on %s with %j rises in pixels and tiles, and each rung is an area of the top one', (name, more) => {
+    const device = modelDevice(name);
+    const rungs = resolutionLadder({ ...pass, ...more }, { device, min: 0.7, max: 1.2 });
+    const top = { width: rungs.at(-1).width, height: rungs.at(-1).height };
+    expect(rungs.length).toBeGreaterThan(5);
+    rungs.forEach(({ width, height, tileSize, count, scale }, index) => {
+      const [tile] = device.tileProperties({ ...pass, ...more, ...top, area: [0, 0, width, height] });
+      expect(tileSize).toEqual(tile.tileSize);
+      expect(count).toBe(Math.ceil(width / tileSize.width) * Math.ceil(height / tileSize.height));
+      expect(scale).toSatisfy((own) => own > (rungs[index - 1]?.scale ?? 0.7) && own <= 1.2);
+      expect(count).toBeGreaterThan(rungs[index - 1]?.count ?? 0);
+    });
+  });
+
+  test('gives each rung the most pixels that its tiles hold', () => {
+    const rungs = resolutionLadder({ ...pass, foveated: true }, { min: 0.7, max: 1.25, align: 8 });
+    expect(rungs.at(-1)).toMatchObject({ width: 2096, height: 2200, count: 110 });
+    for (const rung of rungs.slice(0, -1)) {
+      let most = 0;
+      for (let width = 8; width <= 2096; width += 8) {
+        for (let height = 8; height <= 2200; height += 8) {
+          const keepsShape = Math.abs(width / height / (1680 / 1760) - 1) <= 0.02;
+          if (keepsShape && Math.ceil(width / 192) * Math.ceil(height / 224) <= rung.count)
+            most = Math.max(most, width * height);
+        }
+      }
+      expect(rung.width * rung.height).toBe(most);
+    }
+  });
+
+  test("takes no notice of the pass's own area", () => {
+    const scales = { min: 0.8, max: 1 };
+    expect(resolutionLadder({ ...pass, area: [0, 0, 500, 500] }, scales)).toEqual(resolutionLadder(pass, scales));
+  });
+
+  test('keeps its areas aligned as Turnip stores them fastest', () => {
+    const areas = resolutionLadder(pass, { device: 'steamframe', min: 0.7, max: 1.2, align: 6 }).slice(0, -1);
+    expect(new Set(areas.flatMap(({ width, height }) => [width % 48, height % 48]))).toEqual(new Set([0]));
   });
 });
 

@@ -183,9 +183,10 @@ export function samplesOf({ attachments }: Pick<Pass, 'attachments'>): number {
   return attachments.reduce((most, { samples }) => Math.max(most, samples), 1);
 }
 
-/** Equal for two passes exactly when a driver would be asked the same question. */
+/** Equal for two passes exactly when a driver would be asked the same question. A framebuffer has no render area. */
 export function passKey({ width, height, attachments, subpasses, views, area, ...rest }: Pass): string {
-  let key = `${width} ${height} ${views} ${area.x} ${area.y} ${area.width} ${area.height} ${rest.reserve} ${rest.dynamic} ${rest.foveated}`;
+  let key = `${width} ${height} ${views} ${rest.reserve} ${rest.foveated}`;
+  if (rest.dynamic) key += ` ${area.x} ${area.y} ${area.width} ${area.height}`;
   for (const { format, samples, load, store, stencilLoad, stencilStore } of attachments) {
     key += `|${format.value} ${samples} ${load} ${store}`;
     if (stencilLoad || stencilStore) key += ` ${stencilLoad} ${stencilStore}`;

@@ -1,16 +1,16 @@
 import { optional, record } from '../../base/validate.js';
 import { parsePass, plainPass } from '../description/parse-pass.js';
 import { type Pass, type PassDescription, type PassInput, samplesOf } from '../description/pass.js';
-import type { Tile } from '../description/tile.js';
+import type { Size, Tile } from '../description/tile.js';
 import type { DeviceProfile } from '../profiles/built-in.js';
 import { resolveDevice, type TileDevice } from '../profiles/device.js';
 import { type Grid, withGrids } from '../rules/grid.js';
 import { usesDensityMap } from '../rules/turnip/stores.js';
 import { type DensityMap, densityMap, FOVEATION_KEYS, type Foveation } from './density.js';
+import { atSize, resolutionLadder } from './ladder.js';
 import {
   obstacleToSizes,
   type Rung,
-  resolutionLadder,
   SUGGEST_KEYS,
   type Suggestion,
   type SuggestOptions,
@@ -30,6 +30,8 @@ export interface TileAdvice {
   tiles: (Tile & { grid: Grid })[];
   suggestions: Suggestion[];
   ladder?: Rung[];
+  /** With a ladder, its top size, which is the one to allocate, and the tiles to hint for it. */
+  swapchain?: Size & { tiles: Tile[] };
   densityMap?: DensityMap;
   /** What was asked for and could not be taken into account. */
   notes: string[];
@@ -71,6 +73,7 @@ export function adviseTiles(input: PassInput, options: AdviceOptions = {}): Tile
   const ladder = optional(options.ladder, 'ladder', (value, what) =>
     resolutionLadder(pass, { ...(record(value, what, ['min', 'max']) as { min: number; max: number }), ...common }),
   );
+  const top = ladder?.at(-1);
   const map = optional(options.foveation, 'foveation', (value, what) =>
     densityMap({ ...record(value, what, FOVEATION_KEYS), width, height, views, tile: own }),
   );
@@ -80,6 +83,9 @@ export function adviseTiles(input: PassInput, options: AdviceOptions = {}): Tile
     tiles,
     suggestions: suggestSizes(pass, common),
     ...(ladder && { ladder }),
+    ...(top && {
+      swapchain: { width: top.width, height: top.height, tiles: device.tileProperties(atSize(pass, top)) },
+    }),
     ...(map && { densityMap: map }),
     notes: notesOn(pass, own, device),
   };

@@ -1,4 +1,3 @@
-import { invalid } from '../../base/tilekit-error.js';
 import { integer, numberIn, record } from '../../base/validate.js';
 import { parsePass, plainPass } from '../description/parse-pass.js';
 import type { PassDescription, PassInput } from '../description/pass.js';
@@ -17,12 +16,6 @@ export interface SuggestOptions {
   align?: number;
 }
 
-export interface LadderOptions extends SuggestOptions {
-  /** The scales to stay between, as multiples of the pass's width and height. */
-  min: number;
-  max: number;
-}
-
 export interface Suggestion extends CheckedSize {
   /** `larger` has more pixels and no more tiles; `fewer` has fewer tiles and is larger on neither axis. */
   kind: 'larger' | 'fewer';
@@ -38,7 +31,7 @@ interface Comparison {
   ask: Asker;
   /** The pass's own tiles. */
   count: number;
-  /** The greatest scale to ask about, unless the caller names a greater. */
+  /** The greatest scale to ask about. */
   reach: number;
 }
 
@@ -47,11 +40,6 @@ export const SUGGEST_KEYS: readonly string[] = ['device', 'aspectTolerance', 'al
 const DEFAULT_TOLERANCE = 0.02;
 const DEFAULT_ALIGN = 2;
 const MAX_ALIGN = 1024;
-const SMALLEST_SCALE = 0.01;
-const LARGEST_SCALE = 8;
-const MAX_RUNGS = 256;
-/** A rung must have this share more pixels than the one below, to be worth its extra tiles. */
-const LEAST_RUNG_GAIN = 0.01;
 /** No Adreno renders a longer edge. */
 const LONGEST_SUGGESTED_EDGE = 16384;
 /** A driver needs real images for each question. At this scale they take less than twice the pass's own memory. */
@@ -73,7 +61,7 @@ export function obstacleToSizes(description: PassDescription, own: Tile, device:
   if (own.source === 'model' && !fittingTile(pass, device.profile))
     return 'Not even the smallest tile of this pass fits in GMEM, so expect the driver to render it directly, at any size.';
   if (!sameSize(pass.area, pass))
-    return 'The pass renders only part of its attachments, so no other size is suggested. Ask without the area for that.';
+    return 'The pass renders only part of its attachments, so no other size is suggested. Ask without the area, or for a ladder.';
   if (own.source !== 'profile') return undefined;
   const counted = (tile: Pick<Tile, 'tileSize' | 'origin'>): number => tileCount(withGrids(pass, [tile]));
   const modelled = predictTile(pass, device.profile);
@@ -88,13 +76,13 @@ function compare(pass: PassDescription, device: TileDevice): Comparison | undefi
   if (obstacleToSizes(pass, own, device)) return undefined;
   const asksDriver = own.source === 'driver' || own.reason !== undefined;
   return {
-    ask: askerFor(device, pass, own),
+    ask: askerFor(device, own, (size) => ({ ...pass, ...size, area: undefined })),
     count: tileCount(withGrids(pass, tiles)),
     reach: asksDriver ? DRIVER_REACH : Infinity,
   };
 }
 
-function parseRules({ aspectTolerance, align }: Record<string, unknown>): SizeRules {
+export function parseSizeRules({ aspectTolerance, align }: Record<string, unknown>): SizeRules {
   return {
     aspectTolerance: numberIn(aspectTolerance ?? DEFAULT_TOLERANCE, 'aspectTolerance', 0, 0.5),
     align: integer(align ?? DEFAULT_ALIGN, 'align', 1, MAX_ALIGN),
@@ -105,7 +93,7 @@ function parseRules({ aspectTolerance, align }: Record<string, unknown>): SizeRu
 export function suggestSizes(input: PassInput, options: SuggestOptions = {}): Suggestion[] {
   const pass = plainPass(input);
   const given = record(options, 'The options', SUGGEST_KEYS);
-  const rules = parseRules(given);
+  const rules = parseSizeRules(given);
   const comparison = compare(pass, resolveDevice(given.device));
   if (!comparison) return [];
   const { ask, count, reach } = comparison;
@@ -118,41 +106,6 @@ export function suggestSizes(input: PassInput, options: SuggestOptions = {}): Su
     ...(larger && area(larger) > area(pass) ? [{ ...larger, kind: 'larger' as const }] : []),
     ...(fewer ? [{ ...fewer, kind: 'fewer' as const }] : []),
   ];
-}
-
-/** Keeps each rung that has enough more pixels than the last one kept. */
-function worthwhile(rungs: Rung[]): Rung[] {
-  const kept: Rung[] = [];
-  for (const rung of rungs) {
-    const below = kept.at(-1);
-    if (!below || area(rung) >= area(below) * (1 + LEAST_RUNG_GAIN)) kept.push(rung);
-  }
-  return kept;
-}
-
-/** Sizes for dynamic resolution, smallest first. Each is the largest within `max` for its number of tiles. */
-export function resolutionLadder(input: PassInput, options: LadderOptions): Rung[] {
-  const pass = plainPass(input);
-  const given = record(options, 'The options', [...SUGGEST_KEYS, 'min', 'max']);
-  const rules = parseRules(given);
-  const min = numberIn(given.min, 'min', SMALLEST_SCALE, LARGEST_SCALE);
-  const max = numberIn(given.max, 'max', min, LARGEST_SCALE);
-  const comparison = compare(pass, resolveDevice(given.device));
-  if (!comparison) return [];
-  const search = new SizeSearch(comparison.ask, pass, rules);
-  const box = scaleSize(pass, max, Math.floor);
-  const rungs: Rung[] = [];
-  for (
-    let next = search.largest(Number.MAX_SAFE_INTEGER, box, box);
-    next;
-    next = search.largest(next.count - 1, box, next)
-  ) {
-    const scale = Math.sqrt(area(next) / area(pass));
-    if (scale < min && rungs.length > 0) break;
-    if (rungs.unshift({ ...next, scale }) > MAX_RUNGS)
-      throw invalid(`The ladder has more than ${MAX_RUNGS} rungs. Bring min and max closer.`);
-  }
-  return worthwhile(rungs);
 }
 
 /** The tile count at evenly spaced scales from a half to one and a half, or as far as a driver is asked, for drawing. */

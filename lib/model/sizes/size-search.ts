@@ -28,12 +28,13 @@ const FIRST_STRIDE = 8;
 
 export const area = ({ width, height }: Size): number => width * height;
 
-/** Asks once for each size. A size that only the model answers does not count, unless it did for `own` too. */
-export function askerFor(device: TileDevice, pass: PassDescription, own: Tile): Asker {
+/** Asks once about `passAt` each size. A size that only the model answers does not count, unless it did for `own` too. */
+export function askerFor(device: TileDevice, own: Tile, passAt: (size: Size) => PassDescription): Asker {
   const answers = new Map<string, CheckedSize | undefined>();
   const askDevice = (size: Size): CheckedSize | undefined => {
     try {
-      const tiles = withGrids(size, device.tileProperties({ ...pass, ...size, area: undefined }));
+      const pass = passAt(size);
+      const tiles = withGrids(pass, device.tileProperties(pass));
       const [{ tileSize, source, reason }] = tiles as [(typeof tiles)[number]];
       const stoodIn = reason !== undefined && own.reason === undefined;
       return stoodIn ? undefined : { ...size, tileSize, count: tileCount(tiles), source };

@@ -46,7 +46,7 @@ function tilesHeadline({ pass, profile, tiles }: TileAdvice): Headline {
 }
 
 export function tilesBlocks(advice: TileAdvice): Block[] {
-  const { pass, profile, tiles, suggestions, ladder = [], densityMap: map, notes } = advice;
+  const { pass, profile, tiles, suggestions, ladder = [], swapchain, densityMap: map, notes } = advice;
   const { source = 'model', reason } = tiles[0] ?? {};
   const unlike = (other: { source: string }): string[] =>
     other.source === source ? [] : [describeSource(other.source, profile.name)];
@@ -64,7 +64,10 @@ export function tilesBlocks(advice: TileAdvice): Block[] {
     },
     {
       title: 'Ladder for dynamic resolution',
-      header: ['Scale', 'Size', 'Tiles', 'Tile size'],
+      lead:
+        swapchain &&
+        `Allocate the attachments once, at ${formatSize(swapchain)}, and vary the render area. These tiles are those of that size.`,
+      header: ['Scale', 'Render area', 'Tiles', 'Tile size'],
       rows: ladder.map((rung) => [
         rung.scale.toFixed(3),
         formatSize(rung),
