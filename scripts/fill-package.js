@@ -11,7 +11,7 @@ if (packing) needSystemPackages('compile');
 needNpmPackages();
 buildTypeScript();
 
-// Those that `npm run prebuild` made are brought up to date, so that no stale one ships. Those of other systems were put
+// Those of `npm run build:prebuilds` are brought up to date, so that no stale one ships. Those of other systems were put
 // there by hand, and ship as they are.
 const made = packing && process.platform === 'linux' && existsSync('prebuilds') ? readdirSync('prebuilds') : [];
 const others = made.filter((name) => name.startsWith('linux-')).map((name) => name.slice('linux-'.length));
