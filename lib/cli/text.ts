@@ -1,5 +1,7 @@
 // Prose and tables, laid out for a terminal.
 
+import stringWidth from 'string-width';
+import wrapAnsi from 'wrap-ansi';
 import { sum } from '../base/numbers.js';
 import { numberIn, optional } from '../base/validate.js';
 import { type Block, linesOf, numericColumns, shown, type Table } from '../report/text/blocks.js';
@@ -16,6 +18,8 @@ const NARROWEST_TERMINAL = 20;
 const CONTROL = /[\x00-\x09\x0b-\x1f\x7f-\x9f]/g;
 /** A word, with any `command` in it and any unit after it. */
 const PHRASE = /(?:`[^`]*`|[^ ])+(?: (?:ms|[KMGT]iB|B)\b[^ ]*)?/g;
+/** Stands for a space at which no line may break. Unicode keeps it for such uses, so it is in no one's text. */
+const GLUE = '\uFDD0';
 
 /** `COLUMNS` where it is set, else the terminal's own. A file or a pipe has no width, so its lines stay whole. */
 export function terminalWidth(stream: NodeJS.WriteStream = process.stdout): number {
@@ -30,15 +34,9 @@ export function printable(text: string): string {
 
 /** Breaks only at spaces, so that a path or a number can still be copied. */
 function breakLine(line: string, width: number): string[] {
-  if (line.length <= width) return [line];
-  const words = (line.match(PHRASE) ?? []).flatMap((phrase) => (phrase.length > width ? phrase.split(' ') : phrase));
-  const lines: string[] = [];
-  for (const word of words) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + 1 + word.length <= width) lines[lines.length - 1] = `${last} ${word}`;
-    else lines.push(word);
-  }
-  return lines;
+  if (width === Infinity || stringWidth(line) <= width) return [line];
+  const glued = line.replace(PHRASE, (phrase) => (stringWidth(phrase) > width ? phrase : phrase.replaceAll(' ', GLUE)));
+  return wrapAnsi(glued, width).replaceAll(GLUE, ' ').split('\n');
 }
 
 /** Breaks each line that is too long, and keeps its indentation. */
@@ -54,16 +52,17 @@ export function wrap(text: string, width: number = terminalWidth()): string {
 
 /** Narrows the widest columns until the table fits. Undefined where it cannot. */
 function fitColumns(rows: string[][], width: number): number[] | undefined {
-  const widths: number[] = [];
-  const least: number[] = [];
-  for (const row of rows) {
-    for (const [column, cell] of row.entries()) {
-      widths[column] = Math.max(widths[column] ?? 0, cell.length);
-      for (const line of breakLine(cell, NARROWEST_PROSE)) least[column] = Math.max(least[column] ?? 0, line.length);
-    }
-  }
+  const widest = (linesOf: (cell: string) => string[]): number[] => {
+    const most: number[] = [];
+    for (const row of rows)
+      for (const [column, cell] of row.entries())
+        most[column] = Math.max(most[column] ?? 0, ...linesOf(cell).map((line) => stringWidth(line)));
+    return most;
+  };
+  const widths = widest((cell) => [cell]);
   const room = width - INDENT.length - GAP.length * (widths.length - 1);
   if (sum(widths) <= room) return widths;
+  const least = widest((cell) => breakLine(cell, NARROWEST_PROSE));
   for (let cap = room; cap >= NARROWEST_PROSE; cap--) {
     const capped = widths.map((natural, column) => Math.min(natural, Math.max(cap, least[column] ?? 0)));
     if (sum(capped) <= room) return capped;
@@ -72,8 +71,10 @@ function fitColumns(rows: string[][], width: number): number[] | undefined {
 }
 
 function alignedRow(row: string[], widths: number[], right: boolean[]): string[] {
-  const pad = (text: string, column: number): string =>
-    text[right[column] ? 'padStart' : 'padEnd'](widths[column] ?? 0);
+  const pad = (text: string, column: number): string => {
+    const space = ' '.repeat(Math.max(0, (widths[column] ?? 0) - stringWidth(text)));
+    return right[column] ? space + text : text + space;
+  };
   const cells = widths.map((width, column) => breakLine(row[column] ?? '', width));
   return Array.from({ length: Math.max(...cells.map((lines) => lines.length)) }, (_, line) =>
     (INDENT + cells.map((lines, column) => pad(lines[line] ?? '', column)).join(GAP)).trimEnd(),

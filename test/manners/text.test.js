@@ -51,6 +51,12 @@ describe('wrapping', () => {
     );
   });
 
+  test('gives a wide character two columns, and a combining mark none', () => {
+    const rows = ['影の地図', 'cafe\u0301', '🌊'].map((name) => [name, 'x']);
+    expect(table(rows, undefined, 80)).toBe('  影の地図  x\n  cafe\u0301      x\n  🌊        x');
+    expect(wrap('影の地図 影の地図 影の地図', 20)).toBe('影の地図 影の地図\n影の地図');
+  });
+
   test('leaves code as it is', () => {
     const code = `// ${'word '.repeat(20)}\nint a;`;
     expect(render([code], 30)).toBe(code);
