@@ -5,14 +5,9 @@ import { loadProfile } from '../files/profile.js';
 import { profileDevice } from '../model/profiles/device.js';
 import type { Certainty, Problem } from '../tile-memory/tile-report.js';
 import type { Command } from './command.js';
-import { terminalWidth, wrap } from './text.js';
+import { say } from './terminal.js';
 
 const DEFAULT_FALLBACK = 'adreno830';
-
-/** Standard output is the program's own, and its standard error is mixed with this, so each line says whose it is. */
-function say(text: string): void {
-  process.stderr.write(`${wrap(`tilekit: ${text}`, terminalWidth(process.stderr))}\n`);
-}
 
 function sayFound({ message, vuid }: Problem, certainty: Certainty): void {
   say(`${certainty}: ${message}${vuid ? ` (${vuid})` : ''}`);

@@ -3,7 +3,8 @@ import { readOpenCapture } from '../files/capture.js';
 import { frameText } from '../import/output/frame-text.js';
 import type { Command } from './command.js';
 import { FRAME_FLAGS, readOperand } from './frame-input.js';
-import { printable, render } from './text.js';
+import { printable } from './terminal.js';
+import { render } from './text.js';
 
 export const command: Command = {
   operand: 'CAPTURE',

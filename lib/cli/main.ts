@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { didYouMean } from '../base/nearest.js';
-import { invalid, messageOf, TileKitError } from '../base/tilekit-error.js';
+import { invalid, TileKitError } from '../base/tilekit-error.js';
 import { show } from '../base/validate.js';
 import { Arguments, type Flag } from './arguments.js';
 import type { Command } from './command.js';
 import type { OutputFile } from './output-file.js';
-import { paragraphs, printable, render, table, terminalWidth, wrap } from './text.js';
+import { table } from './table.js';
+import { printable, say, wrap } from './terminal.js';
+import { paragraphs, render } from './text.js';
 
 /** Each command loads on demand, so that a quick one starts quickly. */
 const COMMANDS = new Map<string, [summary: string, load: () => Promise<{ command: Command }>]>([
@@ -133,7 +135,7 @@ export async function main(args: string[]): Promise<number> {
     return await dispatch(args);
   } catch (error) {
     if (!(error instanceof TileKitError)) throw error;
-    process.stderr.write(`${wrap(`tilekit: ${messageOf(error)}`, terminalWidth(process.stderr))}\n`);
+    say(error.message);
     if (args.find((arg) => arg === '--json' || arg === '--') === '--json')
       printJson({ error: { ...error, message: error.message } });
     return BAD_INPUT_CODES.includes(error.code) ? 2 : 1;

@@ -1,4 +1,4 @@
-import { printable } from './text.js';
+import { printable } from './terminal.js';
 
 const WIDTH = 20;
 

@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { didYouMean } from '../../lib/base/nearest.js';
 import { Arguments } from '../../lib/cli/arguments.js';
-import { render, table, wrap } from '../../lib/cli/text.js';
+import { table } from '../../lib/cli/table.js';
+import { wrap } from '../../lib/cli/terminal.js';
+import { render } from '../../lib/cli/text.js';
 import { formatNames } from '../../lib/model/description/formats.js';
 import { describeAttachments, describeGrid } from '../../lib/report/text/blocks.js';
 import { seeded } from '../support/random.js';

@@ -2,7 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { sum } from '../../lib/base/numbers.js';
 import { formatBytes } from '../../lib/base/words.js';
-import { render, table } from '../../lib/cli/text.js';
+import { table } from '../../lib/cli/table.js';
+import { render } from '../../lib/cli/text.js';
 import { arrangeFindings, findingBlocks } from '../../lib/report/text/findings.js';
 import { foldRows } from '../../lib/report/text/folding.js';
 import { clipName, shortNames } from '../../lib/report/text/names.js';
