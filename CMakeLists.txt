@@ -26,6 +26,25 @@ function(find_node_package variable name)
   set(${variable} "${folder}" PARENT_SCOPE)
 endfunction()
 
+# Gives the flags of one kind from groups of native/flags.json.
+function(read_flags variable kind)
+  execute_process(COMMAND node native/flags.cjs ${kind} ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+                  OUTPUT_VARIABLE flags OUTPUT_STRIP_TRAILING_WHITESPACE)
+  separate_arguments(flags)
+  set(${variable} ${flags} PARENT_SCOPE)
+endfunction()
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS native/flags.json)
+
+# Adds groups of flags to a target. Those for linking are for ELF.
+function(add_flags target)
+  read_flags(compile compile ${ARGN})
+  read_flags(link link ${ARGN})
+  target_compile_options(${target} PRIVATE "$<IF:$<CXX_COMPILER_ID:MSVC>,/GR-,${compile}>")
+  if(NOT WIN32 AND NOT APPLE)
+    target_link_options(${target} PRIVATE ${link})
+  endif()
+endfunction()
+
 find_node_package(NODE_ADDON_API node-addon-api)
 set(NODE_API_INCLUDE "${CMAKE_JS_INC}")
 if(NOT NODE_API_INCLUDE)
@@ -36,17 +55,17 @@ endif()
 add_library(tilekit_options INTERFACE)
 target_include_directories(tilekit_options INTERFACE native)
 target_include_directories(tilekit_options SYSTEM INTERFACE ${TILEKIT_HEADERS} ${NODE_API_INCLUDE} ${NODE_ADDON_API})
-target_compile_definitions(tilekit_options INTERFACE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS
-                           NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS NOMINMAX WIN32_LEAN_AND_MEAN)
-target_compile_options(tilekit_options INTERFACE "$<IF:$<CXX_COMPILER_ID:MSVC>,/W4,-Wall;-Wextra>")
+read_flags(defines defines addon windows)
+read_flags(warnings compile warnings)
+target_compile_definitions(tilekit_options INTERFACE ${defines})
+target_compile_options(tilekit_options INTERFACE "$<IF:$<CXX_COMPILER_ID:MSVC>,/W4,${warnings}>")
 
 if(TILEKIT_ADDON)
   file(GLOB sources CONFIGURE_DEPENDS native/*.cc native/openxr/*.cc native/support/*.cc native/vulkan/*.cc)
   add_library(tilekit MODULE ${sources} ${CMAKE_JS_SRC})
   set_target_properties(tilekit PROPERTIES PREFIX "" SUFFIX ".node")
   target_link_libraries(tilekit PRIVATE tilekit_options ${CMAKE_DL_LIBS} ${TILEKIT_NODE_LIBRARY})
-  # As node-gyp builds it.
-  target_compile_options(tilekit PRIVATE "$<IF:$<CXX_COMPILER_ID:MSVC>,/GR-,-fno-rtti>")
+  add_flags(tilekit all addon)
 
   if(MSVC AND CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
     execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET}
@@ -62,7 +81,7 @@ if(TILEKIT_ADDON)
     target_include_directories(tilekit PRIVATE "${PROJECT_BINARY_DIR}/generated")
     target_compile_options(tilekit PRIVATE -DTILEKIT_FILL_IMPORTS "-DNAPI_EXTERN=__declspec(dllimport)")
   elseif(ANDROID)
-    target_link_options(tilekit PRIVATE -Wl,-z,max-page-size=16384 -static-libstdc++)
+    add_flags(tilekit android standalone)
     if(NOT TILEKIT_NODE_LIBRARY)
       # A `node` executable supplies Node-API at load time. Embedded Node does not: name its libnode.so.
       # The NDK's toolchain file puts its flag after a target's own, so none of those could undo it.
@@ -72,10 +91,7 @@ if(TILEKIT_ADDON)
     add_executable(launcher native/android/launcher.cc)
     set_target_properties(launcher PROPERTIES OUTPUT_NAME node)
     target_link_libraries(launcher PRIVATE ${CMAKE_DL_LIBS})
-    target_link_options(launcher PRIVATE -Wl,--export-dynamic,--exclude-libs,ALL,-z,max-page-size=16384 -static-libstdc++)
-  elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    # As in binding.gyp, which gives the reason.
-    target_link_options(tilekit PRIVATE -Wl,-z,now)
+    add_flags(launcher all launcher android standalone)
   endif()
 
   if(WIN32 OR (CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT ANDROID))

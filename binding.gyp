@@ -8,22 +8,20 @@
         "<!@(node -p \"['', 'openxr/', 'support/', 'vulkan/'].flatMap((d) => fs.readdirSync('native/' + d).filter((f) => f.endsWith('.cc')).map((f) => 'native/' + d + f)).join(' ')\")",
       ],
       "include_dirs": ["native", "<!(node -p \"require('node-addon-api').include_dir\")"],
-      "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"],
+      "defines": ["<!@(node native/flags.cjs defines addon)"],
       "cflags!": ["-fno-exceptions", "-O3"],
       "cflags_cc!": ["-fno-exceptions"],
-      "cflags_cc": ["-O2", "-Wall", "-Wextra", "-fvisibility=hidden"],
+      "cflags_cc": ["<!@(node native/flags.cjs compile warnings all release)"],
       "conditions": [
         ["OS=='linux'", {
-          # One self-contained file, whose C++ runtime cannot clash with a host's. With `-z now`, a host that hides
-          # Node-API gets an error at load, where lazy binding would end its process at the first call.
-          "ldflags": ["-static-libstdc++", "-static-libgcc", "-Wl,--exclude-libs,ALL", "-Wl,-z,now"],
+          "ldflags": ["<!@(node native/flags.cjs link addon standalone glibc)"],
           "libraries": ["-ldl"],
         }],
         ["OS=='android'", {
-          "ldflags": ["-Wl,-z,max-page-size=16384"],
+          "ldflags": ["<!@(node native/flags.cjs link android)"],
         }],
         ["OS=='win'", {
-          "defines": ["NOMINMAX", "WIN32_LEAN_AND_MEAN"],
+          "defines": ["<!@(node native/flags.cjs defines windows)"],
           "defines!": ["_HAS_EXCEPTIONS=0"],
           "include_dirs": ["$(VULKAN_SDK)/Include", "$(OPENXR_SDK)/include"],
           "msvs_settings": { "VCCLCompilerTool": { "ExceptionHandling": 1 } },
@@ -45,15 +43,16 @@
           ],
           "include_dirs": ["native"],
           "cflags!": ["-O3"],
-          "cflags_cc": ["-O2", "-Wall", "-Wextra", "-fvisibility=hidden", "-fno-strict-aliasing"],
+          "cflags_cc": ["<!@(node native/flags.cjs compile warnings all release layer)"],
           "conditions": [
             ["OS=='linux'", {
               "product_extension": "so",
-              "ldflags": ["-static-libstdc++", "-static-libgcc", "-Wl,--exclude-libs,ALL", "-Wl,-Bsymbolic", "-Wl,-z,nodelete", "-Wl,-z,defs"],
+              "ldflags": ["<!@(node native/flags.cjs link layer standalone glibc)", "-Wl,-z,defs"],
+              "libraries": ["-ldl"],
             }],
             ["OS=='win'", {
               "product_extension": "dll",
-              "defines": ["NOMINMAX", "WIN32_LEAN_AND_MEAN"],
+              "defines": ["<!@(node native/flags.cjs defines windows)"],
               "include_dirs": ["$(VULKAN_SDK)/Include"],
             }],
           ],

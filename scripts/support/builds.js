@@ -7,7 +7,7 @@ import { needSystemPackages } from './packages.js';
 import { attempt, fail, gypEnvironment, isStale, run, say } from './shell.js';
 
 const NATIVE_SOURCES = ['native', 'binding.gyp'];
-const LAYER_SOURCES = ['native/layer', 'native/vulkan/declarations.h', 'binding.gyp'];
+const LAYER_SOURCES = ['native/layer', 'native/vulkan/declarations.h', 'native/flags.json', 'binding.gyp'];
 /** Where binding.gyp has the layer, its file. */
 const LAYER = /** @type {Record<string, string>} */ ({ linux: 'tilekit_layer.so', win32: 'tilekit_layer.dll' })[
   process.platform

@@ -12,13 +12,9 @@ import { lastWords, runProgram } from '../program.js';
 /** Android 10, which the first Quest runs. */
 export const API_LEVEL = 29;
 
-const COMPILE = [
-  ...['-std=c++17', '-O2', '-fPIC', '-fno-rtti', '-fvisibility=hidden'],
-  ...['-DNAPI_VERSION=8', '-DNAPI_CPP_EXCEPTIONS', '-DNODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS'],
-  // The NDK has no headers for OpenXR, which a process without an Activity cannot use anyway.
-  '-DTILEKIT_NO_OPENXR',
-];
-const LINK = ['-s', '-static-libstdc++', '-Wl,--exclude-libs,ALL,--no-undefined,-z,max-page-size=16384'];
+// The NDK has no headers for OpenXR, which a process without an Activity cannot use anyway.
+const COMPILE = ['-std=c++17', '-fPIC', '-DTILEKIT_NO_OPENXR'];
+const LINK = ['-s', '-Wl,--no-undefined'];
 const LAUNCHER = 'native/android/launcher.cc';
 
 export interface Target {
@@ -27,6 +23,17 @@ export interface Target {
   libnode: string;
   /** The folder of `node_api.h`. */
   nodeHeaders: string;
+}
+
+/** For one thing that is built, the flags that all builds share, and those that only this one needs. */
+function flagsOf(built: 'addon' | 'launcher' | 'layer'): { compile: string[]; link: string[] } {
+  const groups = JSON.parse(readFileSync(join(packageRoot(), 'native/flags.json'), 'utf8'));
+  const shared = (kind: string): string[] =>
+    ['all', 'release', 'android', 'standalone', built].flatMap((name) => groups[name][kind] ?? []);
+  return {
+    compile: [...COMPILE, ...shared('compile'), ...shared('defines').map((name) => `-D${name}`)],
+    link: [...LINK, ...shared('link')],
+  };
 }
 
 /** The sources and headers, as paths from the package. */
@@ -55,9 +62,17 @@ export async function compile(
   const sources = nativeFiles().filter((path) => path.endsWith('.cc') && path !== LAUNCHER);
   const objects = sources.map((_, index) => join(scratch, `${index}.o`));
   const includes = [join(root, 'native'), nodeHeaders, dependencyRoot('node-addon-api')].map((path) => `-I${path}`);
+  const [addon, launcher] = [flagsOf('addon'), flagsOf('launcher')];
   const waiting = [
-    [...COMPILE, join(root, LAUNCHER), ...LINK, '-Wl,--export-dynamic', '-o', join(folder, 'node')],
-    ...sources.map((path, index) => [...COMPILE, ...includes, '-c', join(root, path), '-o', objects[index] as string]),
+    [...launcher.compile, join(root, LAUNCHER), ...launcher.link, '-o', join(folder, 'node')],
+    ...sources.map((path, index) => [
+      ...addon.compile,
+      ...includes,
+      '-c',
+      join(root, path),
+      '-o',
+      objects[index] as string,
+    ]),
   ];
   const total = waiting.length + 1;
   let done = 0;
@@ -77,6 +92,6 @@ export async function compile(
   await Promise.allSettled(workers);
   await Promise.all(workers);
   // Android's linker resolves a library's symbols only in those that it names, whatever RTLD_GLOBAL has loaded.
-  await clang(['-shared', ...objects, libnode, ...LINK, '-o', join(folder, 'tilekit.node')]);
+  await clang(['-shared', ...objects, libnode, ...addon.link, '-o', join(folder, 'tilekit.node')]);
   copyFileSync(cppLibrary(ndk, triple), join(folder, 'libc++_shared.so'));
 }
