@@ -4,18 +4,19 @@ export const MAGIC = 0x07230203;
 
 // biome-ignore format: a table from the specification
 export const Op = {
-  Name: 5, Extension: 10, ExtInstImport: 11, ExtInst: 12, MemoryModel: 14, EntryPoint: 15, ExecutionMode: 16,
+  Name: 5, Line: 8, Extension: 10, ExtInstImport: 11, ExtInst: 12, MemoryModel: 14, EntryPoint: 15, ExecutionMode: 16,
   Capability: 17, TypeVoid: 19, TypeBool: 20, TypeInt: 21, TypeFloat: 22, TypeVector: 23, TypeMatrix: 24,
   TypeImage: 25, TypeSampler: 26, TypeSampledImage: 27, TypeArray: 28, TypeRuntimeArray: 29, TypeStruct: 30,
   TypePointer: 32, TypeFunction: 33, ConstantTrue: 41, Constant: 43, ConstantComposite: 44, ConstantNull: 46,
   SpecConstant: 50, SpecConstantComposite: 51, SpecConstantOp: 52, Function: 54, FunctionParameter: 55,
   FunctionEnd: 56, FunctionCall: 57, Variable: 59, ImageTexelPointer: 60, Load: 61, Store: 62, CopyMemory: 63,
-  AccessChain: 65, InBoundsAccessChain: 66, PtrAccessChain: 67, Decorate: 71, MemberDecorate: 72,
+  AccessChain: 65, InBoundsAccessChain: 66, PtrAccessChain: 67, ArrayLength: 68, Decorate: 71, MemberDecorate: 72,
   DecorationGroup: 73, VectorShuffle: 79, CompositeConstruct: 80, CompositeExtract: 81, CompositeInsert: 82,
   CopyObject: 83, SampledImage: 86, ImageSampleImplicitLod: 87, ImageSampleExplicitLod: 88,
   ImageSampleDrefImplicitLod: 89, ImageSampleDrefExplicitLod: 90, ImageSampleProjImplicitLod: 91,
   ImageSampleProjExplicitLod: 92, ImageSampleProjDrefImplicitLod: 93, ImageSampleProjDrefExplicitLod: 94,
   ImageFetch: 95, ImageGather: 96, ImageDrefGather: 97, ImageRead: 98, ImageWrite: 99, Image: 100,
+  ImageQueryFormat: 101, ImageQuerySamples: 107, ImageSparseRead: 320,
   ConvertFToU: 109, ConvertUToF: 112, Bitcast: 124, IAdd: 128, FAdd: 129, ISub: 130, FSub: 131, IMul: 132, FMul: 133,
   UDiv: 134, SDiv: 135, UMod: 137, VectorTimesScalar: 142, Select: 169, IEqual: 170, ULessThan: 176,
   ShiftRightLogical: 194, ShiftLeftLogical: 196, BitwiseXor: 198, BitwiseAnd: 199, BitCount: 205, ControlBarrier: 224,

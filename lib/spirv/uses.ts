@@ -1,6 +1,6 @@
 // What an entry point's code does with each variable, which its declaration alone does not say.
-import type { Binary, Instruction } from './binary.js';
-import { Op, Storage } from './enums.js';
+import { type Binary, type Instruction, literal, type Variable } from './binary.js';
+import { Decoration, Op, Storage } from './enums.js';
 import { isAtomicUpdate, targetOf } from './flow.js';
 import { readBacksOf } from './read-backs.js';
 
@@ -26,6 +26,32 @@ const COMPARING: number[] = [
 const DERIVING: number[] = [
   Op.AccessChain, Op.InBoundsAccessChain, Op.PtrAccessChain, Op.CopyObject, Op.ImageTexelPointer, Op.Image,
 ];
+
+/** Each of these reads nothing, or has literals that could be taken for ids. Any other reads all that it names. */
+// biome-ignore format: a table from the specification
+const NOT_READING: number[] = [
+  ...DERIVING, Op.Line, Op.Function, Op.FunctionParameter, Op.FunctionCall, Op.ArrayLength, Op.VectorShuffle,
+  Op.CompositeExtract, Op.Select, Op.Phi, Op.LoopMerge, Op.SelectionMerge, Op.BranchConditional, Op.Switch,
+];
+
+/** The operands through which an instruction that has no rule of its own may reach a variable. */
+function operandsReached(binary: Binary, { op, operands }: Instruction): Iterable<number> {
+  if (NOT_READING.includes(op) || (op >= Op.ImageQueryFormat && op <= Op.ImageQuerySamples)) return [];
+  if (op === Op.Variable) return operands.subarray(3);
+  if (op === Op.CompositeInsert) return operands.subarray(2, 4);
+  if (op !== Op.ExtInst) return operands;
+  const set = binary.all(Op.ExtInstImport).find(([id]) => id === operands[2]);
+  return set && literal(set.subarray(1))[0].startsWith('NonSemantic.') ? [] : operands.subarray(4);
+}
+
+/** Whether it is a storage buffer or a storage image, or an array of them. */
+function isStorage(binary: Binary, { type, storage }: Variable): boolean {
+  const outer = binary.declaration(type);
+  const element = outer.op === Op.TypeArray || outer.op === Op.TypeRuntimeArray ? outer.operands[1] : type;
+  const { op, operands } = binary.declaration(element);
+  if (op === Op.TypeImage) return operands[6] === 2;
+  return storage === Storage.Buffer || binary.decoration(element, Decoration.BufferBlock) !== undefined;
+}
 
 /** The functions that the entry point can reach. */
 function reachable(binary: Binary, entry: number): Instruction[][] {
@@ -77,6 +103,7 @@ export function usesOf(binary: Binary, entry: number): Map<number, Use> {
       uses.set(variable, { ...use, ...change, partners });
     }
   };
+  const storages = new Set(binary.variables.filter((variable) => isStorage(binary, variable)).map(({ id }) => id));
   // A pointer that is stored or returned could be used for anything.
   const escapes = { reads: true, writes: true };
   for (const instruction of code) {
@@ -86,17 +113,21 @@ export function usesOf(binary: Binary, entry: number): Map<number, Use> {
     // Loading an image's handle reads none of its texels.
     if (op === Op.Load) mark(third, origins.has(second) ? {} : read);
     else if (op === Op.AtomicLoad || op === Op.ImageRead || op === Op.ImageFetch) mark(third, read);
+    else if (op === Op.ImageSparseRead) mark(third, { reads: true });
     else if (op === Op.AtomicFAddEXT) mark(third, { ...read, writes: true, addsFloats: true });
     else if (isAtomicUpdate(op)) mark(third, { ...read, writes: true });
     else if (COMPARING.includes(op)) mark(third, { reads: true, compares: true });
     else if (op >= Op.ImageSampleImplicitLod && op <= Op.ImageGather) mark(third, { reads: true, samples: true });
     else if (op === Op.SampledImage) mark(fourth, { partners: origins.get(third) });
-    else if (op === Op.ExtInst) mark(targetOf(instruction), { writes: true });
+    else if (op === Op.ExtInst && targetOf(instruction)) mark(targetOf(instruction), { writes: true });
     else if (op === Op.ReturnValue) mark(first, escapes);
     else if (op === Op.AtomicStore || op === Op.ImageWrite) mark(first, { writes: true });
     else if (op === Op.Store || op === Op.CopyMemory) {
       mark(first, { writes: true });
       mark(second, op === Op.Store ? escapes : read);
+    } else {
+      for (const id of operandsReached(binary, instruction))
+        mark(id, origins.get(id)?.some((variable) => storages.has(variable)) ? escapes : { reads: true });
     }
   }
   return uses;

@@ -1,9 +1,10 @@
 // Whether a shader needs what a resource held before it ran.
 import { expect, test } from 'vitest';
+import { bindingUses } from '../../lib/follower/binding-uses.js';
 import { reflect } from '../../lib/spirv/reflect.js';
 import { useGlsl } from '../support/glsl.js';
 
-const { compute } = useGlsl();
+const { compute, fragment } = useGlsl();
 
 /** Each is the body of `main`, with `@` for a resource of its own, and what it does to that resource. */
 const BUFFERS = [
@@ -75,6 +76,37 @@ test.each([
   const { bindings } = reflect(compute(source), 'compute', 'It');
   const found = cases.map(([body], n) => [body, ['reads', 'writes'].filter((use) => bindings.get(n)[use]).join(' ')]);
   expect(found).toEqual(cases);
+});
+
+const used = (code) =>
+  bindingUses(code)[0].bindings.map(({ binding, writes }) => `${binding} ${writes ? 'written' : 'read'}`);
+
+test('a sparse fetch is a read, and a query is none', () => {
+  const source = `#version 450
+    #extension GL_ARB_sparse_texture2 : require
+    layout(location=0) out vec4 o;
+    layout(binding=0) uniform sampler2D a; layout(binding=1) uniform sampler2D b[2];
+    layout(binding=2, rgba8) uniform image2D c; layout(binding=3) uniform sampler2D d;
+    void main() {
+      vec2 uv = vec2(textureSize(d, 0)) + textureQueryLod(d, vec2(0)) + textureQueryLevels(d);
+      sparseTextureARB(a, uv, o); sparseTexelFetchARB(b[1], ivec2(uv), 0, o); sparseImageLoadARB(c, ivec2(uv), o);
+    }`;
+  expect(used(fragment(source))).toEqual(['0 read', '1 read', '2 read']);
+});
+
+test.each([
+  ['OpImageSampleWeightedQCOM', 4480],
+  ['OpImageBoxFilterQCOM', 4481],
+  ['OpImageBlockMatchSADQCOM', 4483],
+  ['an instruction of the future', 60000],
+])('%s reads what it names, and may write only storage', (_, opcode) => {
+  const source = `layout(location=0) out vec4 o; layout(binding=0) uniform sampler2D a;
+    layout(binding=1) buffer B { uint w; }; void main() { o = texture(a, vec2(0)) + atomicAdd(w, 1); }`;
+  const words = new Uint32Array(new Uint8Array(fragment(source)).buffer);
+  // In place of OpImageSampleImplicitLod and OpAtomicIAdd.
+  for (let at = 5; at < words.length; at += words[at] >>> 16)
+    if ([87, 234].includes(words[at] & 0xffff)) words[at] = (words[at] & ~0xffff) | opcode;
+  expect(used(new Uint8Array(words.buffer))).toEqual(['0 read', '1 written']);
 });
 
 test('calls that multiply past all bounds are given up on, and then every read counts', () => {
