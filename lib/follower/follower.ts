@@ -32,7 +32,6 @@ import { QUERY_CALLS } from './tiles/reserves.js';
 import { TILE_CALLS } from './tiles/tile-calls.js';
 import { INHERITANCE_CALLS, TILE_COMMANDS } from './tiles/tile-commands.js';
 import { TileQueue } from './tiles/tile-queue.js';
-import { quoted } from './tiles/tile-state.js';
 
 export type Handler = (args: Fields) => void;
 
@@ -198,7 +197,7 @@ export class Follower {
     const queue = this.#queue(handle);
     const { commandBuffers, queueNames, tiles: state } = this.#objects;
     const name = queueNames.get(handle)?.name;
-    const tiles = state.device && new TileQueue(state, name ? `the queue ${quoted(name)}` : `queue #${queue.number}`);
+    const tiles = state.device && new TileQueue(state, { kind: 'queue', name, position: queue.number });
     const batches = structs(pSubmits);
     for (const [index, info] of batches.entries()) {
       const submission: Submission = { steps: marksOf(info), marked: endsFrame(info), tiles };
@@ -211,10 +210,7 @@ export class Follower {
         ++this.#batches,
         submission,
       );
-      tiles?.endBatch(
-        batches.length > 1 ? `batch ${index + 1} of its submit` : 'its batch',
-        index === batches.length - 1,
-      );
+      tiles?.endBatch(index + 1, batches.length);
       this.#schedule.submit(queue, info, () => this.#listener.add(submission.steps));
       if (submission.marked) this.#marker();
     }

@@ -1,7 +1,8 @@
 // Follows the contents of one queue's tile memory through one submit. Nothing outlasts a submit, so each starts afresh.
-import { formatBytes } from '../base/words.js';
 import type { Region, Span } from '../model/description/region.js';
 import { RegionMap } from '../model/description/region-map.js';
+import { type Cause, type Discard, isOfTileMemory, type Scope } from './causes.js';
+import type { QueueSubject, Subject } from './subjects.js';
 
 /** Some of a resource in tile memory. */
 export interface Place<R> {
@@ -9,8 +10,8 @@ export interface Place<R> {
   region: Region;
 }
 
-/** Contents that the program itself gives up. `why` goes on from "It": "was not stored by …". */
-export type Drop<R> = Place<R> & { why: string };
+/** Contents that the program itself gives up. */
+export type Drop<R> = Place<R> & { cause: Discard };
 
 /** What an action command does to contents, in the order that it does it. */
 export interface Effects<R, Read extends Place<R>> {
@@ -25,26 +26,20 @@ export interface Effects<R, Read extends Place<R>> {
   claims?: R[];
 }
 
-export interface Cause {
-  /** With `program`, the contents would be as undefined in ordinary memory. */
-  by: 'heap' | 'alias' | 'program';
-  /** It goes on from "It". */
-  why: string;
-}
-
-export interface Loss<Read> extends Cause {
+export interface Loss<Read> {
   read: Read;
+  cause: Cause;
   /** How much of what is read is gone: `perhaps` where only an unproved write may have overwritten it. */
   gone: 'all' | 'some' | 'perhaps';
 }
 
 /** How each resource lost its contents in earlier submits, and on which queue. */
-export type History<R extends object> = WeakMap<R, RegionMap<Cause & { queue: string | undefined }>>;
+export type History<R extends object> = WeakMap<R, RegionMap<Cause>>;
 
 export interface Residents<R> {
   /** Its bytes in the heap, where every allocation starts at 0. */
   rangeOf(resource: R): Span;
-  labelOf(resource: R): string;
+  subjectOf(resource: R): Subject;
   /** All of it. */
   regionsOf(resource: R): Region[];
   /** Whether what one of the two writes to the bytes that they share is defined in the other. */
@@ -54,25 +49,14 @@ export interface Residents<R> {
 interface Held {
   where: RegionMap<true>;
   /** The command that last wrote any of it. */
-  writer: string;
+  writer: Subject;
   doubt?: Cause;
 }
 
-const NEVER_WRITTEN: Cause = { by: 'program', why: 'has never been written. Write it earlier in this batch.' };
-
-/** Rounded sizes, unless rounding would make two that differ look the same. */
-function distinguish(a: number, b: number): [string, string] {
-  return formatBytes(a) === formatBytes(b) ? [`${a} bytes`, `${b} bytes`] : [formatBytes(a), formatBytes(b)];
-}
-
 /** What the heap did comes before what the program did, since only that is news to its author. */
-function causeIn<C extends Cause>(causes: RegionMap<C> | undefined, region: Region): C | undefined {
+function causeIn(causes: RegionMap<Cause> | undefined, region: Region): Cause | undefined {
   const found = causes?.within(region) ?? [];
-  return (found.find(({ value }) => value.by !== 'program') ?? found[0])?.value;
-}
-
-export function lossMessage(what: string, reader: string, why: string): string {
-  return `The contents of ${what} are gone when ${reader} reads them. It ${why}`;
+  return (found.find(({ value }) => isOfTileMemory(value)) ?? found[0])?.value;
 }
 
 export class TileContents<R extends object> {
@@ -80,10 +64,10 @@ export class TileContents<R extends object> {
   readonly #lost = new Map<R, RegionMap<Cause>>();
   readonly #residents: Residents<R>;
   readonly #history: History<R>;
-  readonly #queue: string | undefined;
+  readonly #queue: QueueSubject | undefined;
 
-  /** `queue` names it in messages, where there may be several. */
-  constructor(residents: Residents<R>, history: History<R>, queue?: string) {
+  /** `queue` is given where there may be several. */
+  constructor(residents: Residents<R>, history: History<R>, queue?: QueueSubject) {
     this.#residents = residents;
     this.#history = history;
     this.#queue = queue;
@@ -112,10 +96,10 @@ export class TileContents<R extends object> {
     return aliases.some(fills) ? 'all' : aliases.length > 0 ? 'some' : 'none';
   }
 
-  /** Gives what the command reads and does not find. `label` names it in messages. */
-  run<Read extends Place<R>>(effects: Effects<R, Read>, label: string): Loss<Read>[] {
+  /** Gives what the command reads and does not find. */
+  run<Read extends Place<R>>(effects: Effects<R, Read>, command: Subject): Loss<Read>[] {
     const { drops = [], reads = [], writes = [], discards = [], claims = [] } = effects;
-    this.#keepOnly(effects.bound, label);
+    this.#keepOnly(effects.bound, command);
     // A command's reads and writes have no order among themselves, so what it overwrites is lost to its own reads,
     // and two of its outputs that overlap spoil each other.
     const outputs = [
@@ -124,16 +108,14 @@ export class TileContents<R extends object> {
     ];
     const overwritten = (resource: R, by: R[]): Cause | undefined => {
       const alias = by.find((output) => this.#overlap(output, resource));
-      if (!alias) return undefined;
-      const why = `was overwritten in ${label} by ${this.#residents.labelOf(alias)}, which aliases it. Give the two ranges that do not overlap.`;
-      return { by: 'alias', why };
+      return alias && { kind: 'overwritten', command, alias: this.#residents.subjectOf(alias) };
     };
     for (const resource of this.#held.keys()) this.#lose(resource, overwritten(resource, outputs));
     for (const drop of drops) this.drop(drop);
     const losses = reads.flatMap((read) => this.#lossOf(read) ?? []);
     const guesses = writes.flatMap(({ resource, unproved }) => (unproved ? [resource] : []));
     for (const place of writes) {
-      this.#write(place, label);
+      this.#write(place, command);
       this.#lose(place.resource, overwritten(place.resource, outputs));
     }
     for (const [resource, held] of this.#held) held.doubt = overwritten(resource, guesses) ?? held.doubt;
@@ -141,26 +123,22 @@ export class TileContents<R extends object> {
     return losses;
   }
 
-  drop({ resource, region, why }: Drop<R>): void {
+  drop({ resource, region, cause }: Drop<R>): void {
     const held = this.#held.get(resource);
     held?.where.delete(region);
     if (held?.where.size === 0) this.#held.delete(resource);
-    this.#lostOf(resource).set(region, { by: 'program', why });
+    this.#lostOf(resource).set(region, cause);
   }
 
-  /** `ended` is the batch, or the whole submit under `queueSubmitBoundary`. */
-  endScope(ended: string): void {
-    for (const [resource, { writer }] of this.#held) {
-      const why = `was discarded when ${ended} ended, after ${writer} wrote it. Write and read it in one batch, or keep it in ordinary memory.`;
-      this.#lose(resource, { by: 'heap', why });
-    }
+  endScope(scope: Scope): void {
+    for (const [resource, { writer }] of this.#held) this.#lose(resource, { kind: 'scope-ended', scope, writer });
   }
 
   /** Call once the submit has been accepted. */
   commit(): void {
     for (const [resource, causes] of this.#lost) {
       const kept = this.#history.get(resource) ?? new RegionMap();
-      for (const { region, value } of causes.within()) kept.set(region, { ...value, queue: this.#queue });
+      for (const { region, value } of causes.within()) kept.set(region, { ...value, earlier: { queue: this.#queue } });
       this.#history.set(resource, kept);
     }
   }
@@ -170,13 +148,10 @@ export class TileContents<R extends object> {
     return a !== b && first[0] < second[1] && second[0] < first[1];
   }
 
-  #keepOnly(bytes: number, label: string): void {
+  #keepOnly(bound: number, command: Subject): void {
     for (const resource of this.#held.keys()) {
-      const [, last] = this.#residents.rangeOf(resource);
-      if (last <= bytes) continue;
-      const [end, bound] = distinguish(last, bytes);
-      const why = `was discarded in ${label}: it ends at ${end} and ${bytes > 0 ? bound : 'nothing'} was bound. Bind an allocation that covers it.`;
-      this.#lose(resource, { by: 'heap', why });
+      const [, end] = this.#residents.rangeOf(resource);
+      if (end > bound) this.#lose(resource, { kind: 'not-covered', command, end, bound });
     }
   }
 
@@ -193,7 +168,7 @@ export class TileContents<R extends object> {
     this.#held.delete(resource);
   }
 
-  #write({ resource, region }: Place<R>, writer: string): void {
+  #write({ resource, region }: Place<R>, writer: Subject): void {
     const where = this.#held.get(resource)?.where ?? new RegionMap();
     where.set(region, true);
     this.#lost.get(resource)?.delete(region);
@@ -202,23 +177,16 @@ export class TileContents<R extends object> {
 
   #lossOf<Read extends Place<R>>(read: Read): Loss<Read> | undefined {
     const held = this.#held.get(read.resource);
-    if (this.holdsAll(read)) return held?.doubt && { ...held.doubt, read, gone: 'perhaps' };
+    if (this.holdsAll(read)) return held?.doubt && { cause: held.doubt, read, gone: 'perhaps' };
     const some = held !== undefined && held.where.within(read.region).length > 0;
     const cause = causeIn(this.#lost.get(read.resource), read.region) ?? this.#earlierCause(read, held, some);
-    return { by: cause.by, why: cause.why, read, gone: some ? 'some' : 'all' };
+    return { cause, read, gone: some ? 'some' : 'all' };
   }
 
   #earlierCause({ resource, region }: Place<R>, held: Held | undefined, some: boolean): Cause {
-    const earlier = causeIn(this.#history.get(resource), region);
-    if (held && (some || !earlier)) {
-      const why = `has been written only in part, last by ${held.writer}. Clear it first, or read only what was written.`;
-      return { by: 'program', why };
-    }
-    if (!earlier) return NEVER_WRITTEN;
-    const where =
-      earlier.queue === this.#queue
-        ? 'in an earlier submit, where'
-        : `on ${earlier.queue}, and each queue has its own tile memory. There`;
-    return { by: earlier.by, why: `was last used ${where} it ${earlier.why}` };
+    const cause = causeIn(this.#history.get(resource), region);
+    if (held && (some || !cause)) return { kind: 'partly-written', writer: held.writer };
+    if (!cause) return { kind: 'never-written' };
+    return cause.earlier?.queue?.position === this.#queue?.position ? { ...cause, earlier: {} } : cause;
   }
 }

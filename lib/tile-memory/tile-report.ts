@@ -1,30 +1,37 @@
 // What a program did wrong with tile memory, each thing once, with how often it did it.
-import type { ErrorCode } from '../base/tilekit-error.js';
+import { type FaultText, faultText } from './fault-text.js';
+import type { Fault } from './faults.js';
+import { identityOf } from './subjects.js';
 
-/** A broken rule, or a read of lost contents. */
-export interface Fault {
-  code: ErrorCode;
-  /** Null where the specification gives the rule no number, as for lost contents. */
-  vuid: string | null;
-  message: string;
-}
-
-export interface Problem extends Fault {
+export interface Problem extends FaultText {
   count: number;
 }
 
 /** A `problem` is proved by the calls, and a `suspicion` is not. */
 export type Certainty = 'problem' | 'suspicion';
 
+interface Found {
+  fault: Fault;
+  count: number;
+  /** It stands for all of its kind that came after the list was full. */
+  overflows: boolean;
+}
+
 /** A program that names each frame's objects anew would otherwise grow the report for ever. */
 const MAX_DISTINCT = 200;
+
+function problemOf({ fault, count, overflows }: Found): Problem {
+  const { message, ...rest } = faultText(fault);
+  const lead = overflows ? 'More of this kind were found than are listed. The first of them: ' : '';
+  return { ...rest, message: lead + message, count };
+}
 
 export class TileReport {
   /** The calls of `vkCmdBindTileMemoryQCOM`. */
   binds = 0;
   /** The calls of the two tile queries. */
   queries = 0;
-  readonly #found = { problem: new Map<string, Problem>(), suspicion: new Map<string, Problem>() };
+  readonly #found = { problem: new Map<string, Found>(), suspicion: new Map<string, Found>() };
   readonly #onNew: ((found: Problem, certainty: Certainty) => void) | undefined;
 
   /** `onNew` hears of each problem and suspicion the first time that it is found. */
@@ -33,28 +40,20 @@ export class TileReport {
   }
 
   get problems(): Problem[] {
-    return [...this.#found.problem.values()];
+    return [...this.#found.problem.values()].map(problemOf);
   }
 
   get suspicions(): Problem[] {
-    return [...this.#found.suspicion.values()];
+    return [...this.#found.suspicion.values()].map(problemOf);
   }
 
-  /** Faults that differ only in the numbers of unnamed objects, such as `image #12`, are repeats. */
-  add(fault: Fault, certainty: Certainty = 'problem'): void {
-    const found = this.#found[certainty];
-    let key = `${fault.vuid} ${fault.message.replace(/ #\w+/g, '')}`;
-    let { message } = fault;
-    if (found.size >= MAX_DISTINCT && !found.has(key)) {
-      key = `${fault.code} ${fault.vuid}`;
-      message = `More of this kind were found than are listed. The first of them: ${message}`;
-    }
-    const known = found.get(key);
-    if (known) known.count++;
-    else {
-      const problem = { code: fault.code, vuid: fault.vuid, message, count: 1 };
-      found.set(key, problem);
-      this.#onNew?.(problem, certainty);
-    }
+  add(fault: Fault, certainty: Certainty = fault.doubt ? 'suspicion' : 'problem'): void {
+    const all = this.#found[certainty];
+    const identity = identityOf(fault);
+    const overflows = all.size >= MAX_DISTINCT && !all.has(identity);
+    const key = overflows ? fault.kind : identity;
+    const found = all.get(key) ?? { fault, count: 0, overflows };
+    all.set(key, found);
+    if (found.count++ === 0) this.#onNew?.(problemOf(found), certainty);
   }
 }

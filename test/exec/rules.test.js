@@ -2,6 +2,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { exec } from '../../lib/exec/exec.js';
 import { modelDevice } from '../../lib/index.js';
+import { TileReport } from '../../lib/tile-memory/tile-report.js';
 import { PLAIN } from '../support/environment.js';
 import { CLIENT, LOSE, READ, SET_UP, WRITE } from './client.js';
 import { useExec } from './use-exec.js';
@@ -86,4 +87,15 @@ test.each([
   ],
 ])('%s: no problem', async (_, script) => {
   expect(await run(script)).toMatchObject({ status: 0, report: { problems: [], suspicions: [], binds: 1 } });
+});
+
+test('faults differ by all of a name, and not by the number of an unnamed object', () => {
+  const names = ['GBuffer #albedo', 'GBuffer #normal'];
+  const report = new TileReport();
+  for (const subject of [...names.map((name) => ({ name })), { number: 12 }, { number: 13 }])
+    report.add({ kind: 'buffer-flags', resource: { kind: 'buffer', ...subject } });
+  expect(report.problems.map(({ message, count }) => [/put (.*) in/.exec(message)[1], count])).toEqual([
+    ...names.map((name) => [`"${name}"`, 1]),
+    ['buffer #12', 2],
+  ]);
 });

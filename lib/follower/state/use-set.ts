@@ -1,4 +1,5 @@
 // What shaders use of a descriptor set: what their code touches where that is known, and otherwise all that it holds.
+import type { Uncertainty } from '../../tile-memory/faults.js';
 import type { Buffer, ImageRegion } from '../steps/resources.js';
 import type { Doubt, Work } from '../steps/work.js';
 import type { Binding, Descriptor, DescriptorSet } from './object-types.js';
@@ -20,8 +21,7 @@ export interface TileUse {
   target: ImageRegion | Buffer;
   reads: boolean;
   writes: boolean;
-  /** Why the calls do not prove it, as a clause. */
-  doubt?: string;
+  doubt?: Uncertainty;
 }
 
 /** The buffers of a large bindless set would swamp the frame, so they are dropped. Its hidden reads stand for them. */
@@ -79,12 +79,10 @@ function bindingOf({ layout }: DescriptorSet, number: number): Binding | undefin
 export function tileUsesOf(set: DescriptorSet, used: SetUse | undefined): TileUse[] {
   return [...(set.inTileMemory ?? [])].flatMap(([number, { target, storage }]): TileUse[] => {
     const binding = bindingOf(set, number);
-    if (!used || !binding)
-      return [{ target, reads: true, writes: storage, doubt: 'it is bound, and the calls do not show the shader' }];
+    if (!used || !binding) return [{ target, reads: true, writes: storage, doubt: 'unknown-shader' }];
     const access = used.get(binding.number);
     if (!access) return [];
-    const doubt =
-      binding.count > 1 ? 'it is one of an array of descriptors, and the shader may pick another' : undefined;
+    const doubt = binding.count > 1 ? 'descriptor-array' : undefined;
     return [{ target, reads: (access & READS) !== 0, writes: storage && (access & WRITES) !== 0, doubt }];
   });
 }

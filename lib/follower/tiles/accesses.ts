@@ -1,6 +1,8 @@
 // What passes, shaders and transfers do to the resources that they have in tile memory.
 import { usedIn } from '../../model/description/pass.js';
 import { one, withSpan } from '../../model/description/region.js';
+import type { Uncertainty } from '../../tile-memory/faults.js';
+import type { Subject } from '../../tile-memory/subjects.js';
 import type { Drop, Place } from '../../tile-memory/tile-contents.js';
 import type { ShaderCommand } from '../state/recording.js';
 import { type TileUse, tileUsesOf } from '../state/use-set.js';
@@ -24,8 +26,7 @@ export interface Read extends Place<Resource> {
   exact: boolean;
   /** It is loaded and not used, so it matters only if the program expected something to be there. */
   idle?: boolean;
-  /** Why the calls do not prove the read, as a clause. */
-  doubt?: string;
+  doubt?: Uncertainty;
 }
 
 export interface Accesses {
@@ -46,13 +47,10 @@ function unseenUses({ addresses, opaque, name, title, work }: ShaderCommand, bou
   const unfollowed = name === undefined && work.hides('images');
   if (!addresses && !opaque && !unfollowed) return [];
   return [...(bound?.bound ?? [])].flatMap((resource): TileUse[] => {
-    const use = (doubt: string): TileUse[] => [{ target: all(resource), reads: true, writes: true, doubt }];
-    if (unfollowed) return use(`tilekit does not follow ${title}`);
-    if (opaque && (resource.kind === 'buffer' || resource.readable))
-      return use('the calls do not show its descriptors');
-    return addresses && resource.kind === 'buffer' && resource.addressable
-      ? use('a shader may reach it by its address')
-      : [];
+    const use = (doubt: Uncertainty): TileUse[] => [{ target: all(resource), reads: true, writes: true, doubt }];
+    if (unfollowed) return use({ unfollowed: title });
+    if (opaque && (resource.kind === 'buffer' || resource.readable)) return use('unknown-descriptors');
+    return addresses && resource.kind === 'buffer' && resource.addressable ? use('address') : [];
   });
 }
 
@@ -138,14 +136,13 @@ export function aspectUses({ attachments, subpasses, work }: RenderStep): Aspect
   });
 }
 
-/** What the load ops and the draws do. `pass` names it. */
-export function loads(uses: AspectUse[], pass: string): Accesses {
+/** What the load ops and the draws do. */
+export function loads(uses: AspectUse[], command: Subject): Accesses {
   const drops = uses.flatMap(({ place, ops, prefix }): Drop<Resource>[] => {
     const levels = { resource: place.image, region: withSpan(levelsOf(place), 'aspect', place.region.aspect) };
-    if (ops.fromUndefined)
-      return [{ ...levels, why: `was discarded by ${pass}, whose initial layout for it is UNDEFINED.` }];
-    const why = `was not loaded in ${pass}, where its ${prefix}load op is DONT_CARE. Load or clear it.`;
-    return ops.load === 'dontCare' ? [{ ...placeOf(place), why }] : [];
+    if (ops.fromUndefined) return [{ ...levels, cause: { kind: 'initial-layout', command } }];
+    const cause = { kind: 'not-loaded', command, op: `${prefix}load`, value: 'DONT_CARE' } as const;
+    return ops.load === 'dontCare' ? [{ ...placeOf(place), cause }] : [];
   });
   const loaded = uses.filter(({ ops }) => ops.load === 'load' && !ops.fromUndefined);
   return {
@@ -156,11 +153,11 @@ export function loads(uses: AspectUse[], pass: string): Accesses {
 }
 
 /** `STORE_OP_NONE` after a write is `DONT_CARE`. */
-export function stores(uses: AspectUse[], pass: string): Drop<Resource>[] {
+export function stores(uses: AspectUse[], command: Subject): Drop<Resource>[] {
   return uses
     .filter(({ ops, changed }) => ops.store === 'dontCare' || (ops.store === 'none' && changed))
     .map(({ place, prefix }) => ({
       ...placeOf(place),
-      why: `was not stored by ${pass}. Give it the ${prefix}store op STORE there.`,
+      cause: { kind: 'not-stored', command, op: `${prefix}store`, value: 'STORE' },
     }));
 }

@@ -1,5 +1,5 @@
 // The tiles that a query gives hold only if its reserve is the size of the allocation that is bound when the pass runs.
-import { broken, reserveMismatch } from '../../tile-memory/rules.js';
+import type { Subject } from '../../tile-memory/subjects.js';
 import { tileReserveOf } from '../calls/render-passes.js';
 import { type Fields, struct, structs, whole } from '../state/fields.js';
 import type { Handlers, Objects } from '../state/objects.js';
@@ -13,10 +13,8 @@ const MAX_REMEMBERED = 64;
 export function checkReserveSize(info: Fields, device: unknown, { devices, tiles }: Objects): void {
   const reserve = tileReserveOf(info);
   const { heapBytes } = reserve ? devices.get(device).physical : {};
-  if (reserve && heapBytes && reserve > heapBytes) {
-    const message = `A reserve of ${reserve} bytes is more than the tile heap's ${heapBytes}.`;
-    tiles.report.add(broken('VkTileMemorySizeInfoQCOM-size-10729', message));
-  }
+  if (reserve && heapBytes && reserve > heapBytes)
+    tiles.report.add({ kind: 'reserve-too-large', reserve, heap: heapBytes });
 }
 
 /** From a `VkRenderingInfo`. */
@@ -40,12 +38,11 @@ function noteQuery([owner, others]: Target, reserve: number | undefined, { tiles
 }
 
 /** A program that gave no reserve may only have wanted a rough size, as Qualcomm's own sample does. */
-export function checkQueries([owner, others]: Target, bound: number, pass: () => string, { tiles }: Objects): void {
+export function checkQueries([owner, others]: Target, bound: number, pass: () => Subject, { tiles }: Objects): void {
   const queries = (owner && tiles.queried.get(owner))?.filter((query) => query.others === others) ?? [];
   if (queries.length === 0 || queries.some(({ reserve = 0 }) => reserve === bound)) return;
   const stated = queries.filter(({ reserve }) => reserve !== undefined).at(-1)?.reserve;
-  const remedy = `Query with a VkTileMemorySizeInfoQCOM of size ${bound}.`;
-  const fault = reserveMismatch(`The tiles of ${pass()}`, stated ?? 0, bound, remedy);
+  const fault = { kind: 'reserve-mismatch', command: pass(), reserve: stated ?? 0, bound } as const;
   tiles.report.add(fault, stated === undefined ? 'suspicion' : 'problem');
 }
 

@@ -1,11 +1,11 @@
 // The rules of tile memory for calls that make and bind objects. Each runs after the object's own handler.
-import { broken, bufferFault, missingUsageFault, placingFaults, resolveFault } from '../../tile-memory/rules.js';
+import { placingFaults, type ResolveForm } from '../../tile-memory/faults.js';
 import { chained, type Fields, type Flag, hasFlag, hasOnly, struct, structs, whole } from '../state/fields.js';
 import type { Handlers, Objects } from '../state/objects.js';
-import type { Resource, View } from '../steps/resources.js';
+import type { Memory, Resource, View } from '../steps/resources.js';
 import type { PassLayout } from '../steps/steps.js';
 import { checkReserveSize } from './reserves.js';
-import { isInTileMemory, labelOf, memoryLabel } from './tile-state.js';
+import { allocationSubject, isInTileMemory, subjectOf } from './tile-state.js';
 
 const FORBIDDEN_BUFFER_FLAGS: Flag[] = [
   [0x1, 'SPARSE_BINDING_BIT'],
@@ -23,25 +23,25 @@ const BUFFER_USAGES: Flag[] = [
 ];
 const WITH_TRANSFERS: Flag[] = [...BUFFER_USAGES, [0x1, 'TRANSFER_SRC_BIT'], [0x2, 'TRANSFER_DST_BIT']];
 
-function checkFeature(vuid: string, what: string, device: unknown, { devices, tiles }: Objects): void {
+function checkFeature(made: Resource | Memory, device: unknown, { devices, tiles }: Objects): void {
   if (devices.get(device).tileMemoryHeap !== false) return;
-  const remedy = 'Enable it in VkPhysicalDeviceTileMemoryHeapFeaturesQCOM when the device is created.';
-  tiles.report.add(broken(vuid, `The feature tileMemoryHeap is not enabled, and ${what} needs it. ${remedy}`));
+  if ('kind' in made) tiles.report.add({ kind: 'feature-off', of: made.kind, resource: subjectOf(made) });
+  else tiles.report.add({ kind: 'feature-off', of: 'allocation', resource: allocationSubject(made) });
 }
 
 function checkBuffer({ device, pCreateInfo, pBuffer }: Fields, objects: Objects): void {
   const buffer = objects.buffers.get(pBuffer);
   if (!buffer?.tileUsage) return;
   const info = struct(pCreateInfo);
-  const refuse = (wrong: 'flags' | 'usage', why: string): void =>
-    objects.tiles.report.add(bufferFault(wrong, labelOf(buffer), why));
-  checkFeature('VkBufferCreateInfo-tileMemoryHeap-10762', `the usage of ${labelOf(buffer)}`, device, objects);
-  if (FORBIDDEN_BUFFER_FLAGS.some((flag) => hasFlag(info.flags, flag))) refuse('flags', 'it is sparse or protected');
+  const [{ report }, resource] = [objects.tiles, subjectOf(buffer)];
+  const refuse = (reason: string): void => report.add({ kind: 'buffer-usage', resource, reason });
+  checkFeature(buffer, device, objects);
+  if (FORBIDDEN_BUFFER_FLAGS.some((flag) => hasFlag(info.flags, flag))) report.add({ kind: 'buffer-flags', resource });
   const { usage } = chained(info, 'BUFFER_USAGE_FLAGS_2') ?? info;
   if (!hasOnly(usage, WITH_TRANSFERS))
-    refuse('usage', 'such a buffer can only be a uniform, storage or texel buffer, or be reached by its address');
+    refuse('such a buffer can only be a uniform, storage or texel buffer, or be reached by its address');
   else if (!hasOnly(usage, BUFFER_USAGES) && objects.devices.get(device).physical.tileBufferTransfers === false)
-    refuse('usage', 'transfer usage needs tileBufferTransfers, which this heap lacks');
+    refuse('transfer usage needs tileBufferTransfers, which this heap lacks');
 }
 
 function noteRequirements(resource: Resource | undefined, answer: unknown, { tiles }: Objects): void {
@@ -53,20 +53,16 @@ function noteRequirements(resource: Resource | undefined, answer: unknown, { til
 function checkPlacing(resource: Resource | undefined, byInfo: boolean, { tiles }: Objects): void {
   if (!resource?.placement?.memory.tile) return;
   const { memory, bytes } = resource.placement;
-  const placing = {
-    kind: resource.kind,
-    label: labelOf(resource),
-    offset: bytes[0],
-    allocationSize: memory.bytes,
-    byInfo,
-  };
+  const binding = { of: resource.kind, resource: subjectOf(resource), byInfo };
   const requirements = tiles.requirements.get(resource);
-  if (!resource.tileUsage) tiles.report.add(missingUsageFault(placing));
-  else if (requirements) for (const fault of placingFaults({ ...placing, ...requirements })) tiles.report.add(fault);
+  if (!resource.tileUsage) tiles.report.add({ kind: 'lacks-usage', ...binding });
+  else if (requirements)
+    for (const fault of placingFaults({ ...binding, ...requirements, offset: bytes[0], allocationSize: memory.bytes }))
+      tiles.report.add(fault);
 }
 
 export function checkResolves(
-  form: Parameters<typeof resolveFault>[0],
+  form: ResolveForm,
   { subpasses }: PassLayout,
   views: (View | undefined)[],
   { tiles }: Objects,
@@ -74,8 +70,7 @@ export function checkResolves(
   const targets = new Set(subpasses.flatMap(({ resolve, depthResolve }) => [...resolve, depthResolve]));
   for (const position of targets) {
     const image = views[position ?? -1]?.image;
-    if (image && isInTileMemory(image))
-      tiles.report.add(resolveFault(form, labelOf(image), 'Resolve to an image in ordinary memory.'));
+    if (image && isInTileMemory(image)) tiles.report.add({ kind: 'resolve-target', form, resource: subjectOf(image) });
   }
 }
 
@@ -87,12 +82,11 @@ export const TILE_CALLS: Handlers = {
     const memory = objects.memories.get(pMemory);
     if (!memory?.tile) return;
     objects.tiles.device = objects.devices.get(device);
-    checkFeature('vkAllocateMemory-tileMemoryHeap-10976', `${memoryLabel(memory)} of the tile heap`, device, objects);
+    checkFeature(memory, device, objects);
   },
   vkCreateImage({ device, pImage }, objects) {
     const image = objects.images.get(pImage);
-    if (image?.tileUsage)
-      checkFeature('VkImageCreateInfo-tileMemoryHeap-10766', `the usage of ${labelOf(image)}`, device, objects);
+    if (image?.tileUsage) checkFeature(image, device, objects);
   },
   vkCreateBuffer: checkBuffer,
 

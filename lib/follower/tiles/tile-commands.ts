@@ -1,5 +1,5 @@
 // The rules of tile memory that a command breaks as it is recorded. Each runs after the command's own recorder.
-import { broken } from '../../tile-memory/rules.js';
+import type { Subject } from '../../tile-memory/subjects.js';
 import { chained, type Fields, hasFlag, items, struct } from '../state/fields.js';
 import type { Handlers, Objects, Recorders } from '../state/objects.js';
 import type { BeginCommand, Recording } from '../state/recording.js';
@@ -7,7 +7,7 @@ import { RENDER_PASS_CONTINUE } from '../state/shader-flags.js';
 import type { Memory } from '../steps/resources.js';
 import { checkQueries, checkReserveSize, renderingTarget, type Target } from './reserves.js';
 import { checkResolves } from './tile-calls.js';
-import { memoryLabel, quoted } from './tile-state.js';
+import { allocationSubject } from './tile-state.js';
 
 /** The latest pass of a command buffer, with the label that was open in that buffer when it began. */
 function latestPass({ commands }: Recording): { begin?: BeginCommand; label?: string } {
@@ -21,18 +21,17 @@ function latestPass({ commands }: Recording): { begin?: BeginCommand; label?: st
   return { begin };
 }
 
-function passLabel(recording: Recording): string {
+function passOf(recording: Recording): Subject {
   const { begin, label } = latestPass(recording);
   const name = label ?? begin?.objects?.find((object) => object.name)?.name;
-  return name ? `the render pass ${quoted(name)}` : 'a render pass';
+  return { kind: 'command', title: 'render pass', name };
 }
 
 /** From a `VkTileMemoryBindInfoQCOM`. Memory of another heap binds nothing. */
 function boundBy(info: Fields | undefined, { memories, tiles }: Objects): Memory | undefined {
   const memory = memories.get(info?.memory);
   if (!memory || memory.tile) return memory;
-  const message = `Cannot bind ${memoryLabel(memory)} as tile memory: it is of another heap. Allocate it from a heap with VK_MEMORY_HEAP_TILE_MEMORY_BIT_QCOM.`;
-  tiles.report.add(broken('VkTileMemoryBindInfoQCOM-memory-10726', message));
+  tiles.report.add({ kind: 'other-heap', allocation: allocationSubject(memory) });
   return undefined;
 }
 
@@ -42,7 +41,7 @@ function checkBegin(
   recording: Recording,
   objects: Objects,
 ): void {
-  checkQueries(target, recording.tileMemory?.bytes ?? 0, () => passLabel(recording), objects);
+  checkQueries(target, recording.tileMemory?.bytes ?? 0, () => passOf(recording), objects);
   const { rendering } = recording.pass ?? {};
   if (form && rendering && objects.tiles.device) checkResolves(form, rendering, rendering.attachments, objects);
 }
@@ -68,9 +67,7 @@ export const TILE_COMMANDS: Recorders = {
     report.binds++;
     recording.tileMemory = boundBy(struct(pTileMemoryBindInfo), objects);
     recording.add({ kind: 'bindTileMemory', memory: recording.tileMemory });
-    if (!recording.pass && !recording.inherited) return;
-    const message = `Tile memory is bound inside ${passLabel(recording)}. Bind it before the pass begins, and give a secondary command buffer a VkTileMemoryBindInfoQCOM in its inheritance info.`;
-    report.add(broken('vkCmdBindTileMemoryQCOM-renderpass', message));
+    if (recording.pass || recording.inherited) report.add({ kind: 'bind-in-pass', command: passOf(recording) });
   },
   vkCmdBeginRenderPass: beginRenderPass,
   vkCmdBeginRenderPass2: beginRenderPass,
@@ -85,9 +82,8 @@ export const TILE_COMMANDS: Recorders = {
       const { name, recording: secondary } = commandBuffers.get(handle) ?? {};
       const [own, theirs] = [recording.tileMemory, secondary?.inherited?.tileMemory];
       if (!secondary?.inherited || own?.bytes === theirs?.bytes) continue;
-      const [bound, inherited] = [own, theirs].map((memory) => (memory ? memoryLabel(memory) : 'nothing'));
-      const message = `In ${passLabel(recording)}, ${bound} is bound, and ${name ? quoted(name) : 'a secondary command buffer'} inherits ${inherited}. Put what is bound in a VkTileMemoryBindInfoQCOM on its inheritance info.`;
-      tiles.report.add(broken('vkCmdExecuteCommands-memory-10724', message));
+      const [bound, inherited] = [own, theirs].map((memory) => memory && allocationSubject(memory));
+      tiles.report.add({ kind: 'inheritance', command: passOf(recording), secondary: name, bound, inherited });
     }
   },
 };

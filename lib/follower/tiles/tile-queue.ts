@@ -1,7 +1,8 @@
 // Puts what one queue runs to the rules of tile memory, and reports what breaks them.
-import { unboundFault } from '../../tile-memory/rules.js';
-import { type Loss, lossMessage, TileContents } from '../../tile-memory/tile-contents.js';
-import type { Certainty, Fault } from '../../tile-memory/tile-report.js';
+import { isOfTileMemory } from '../../tile-memory/causes.js';
+import type { Fault, Uncertainty } from '../../tile-memory/faults.js';
+import { type CommandSubject, identityOf, type QueueSubject, type Subject } from '../../tile-memory/subjects.js';
+import { type Loss, TileContents } from '../../tile-memory/tile-contents.js';
 import type { ShaderCommand } from '../state/recording.js';
 import { type ImageRegion, type Memory, type Resource, resourceOf } from '../steps/resources.js';
 import type { RenderStep, Transfer } from '../steps/steps.js';
@@ -15,7 +16,7 @@ import {
   shaderUses,
   stores,
 } from './accesses.js';
-import { isInTileMemory, labelOf, memoryLabel, placeLabel, quoted, type TileState } from './tile-state.js';
+import { allocationSubject, isInTileMemory, subjectOf, type TileState } from './tile-state.js';
 
 /** A run of draws in a pass, with what was bound and the label that was open. */
 interface Shading {
@@ -41,7 +42,7 @@ export class TileQueue {
   #blind = false;
 
   /** For one call to submit. */
-  constructor(state: TileState, queue: string) {
+  constructor(state: TileState, queue: QueueSubject) {
     this.#state = state;
     this.#contents = new TileContents(state, state.history, queue);
   }
@@ -74,7 +75,9 @@ export class TileQueue {
         this.#shade(
           command,
           each,
-          label && label !== step.label && label !== step.objectName ? `the draw ${quoted(label)} in ${pass}` : pass,
+          label && label !== step.label && label !== step.objectName
+            ? { kind: 'command', title: 'draw', name: label, pass }
+            : pass,
         );
       for (const drop of stores(
         open.filter(({ last }) => last === subpass),
@@ -93,7 +96,7 @@ export class TileQueue {
     const name = this.#begin(TRANSFER_CALLS[title] ?? title, label);
     const [source, target] = [from, to].map((place) => (place && isInTileMemory(resourceOf(place)) ? [place] : []));
     for (const place of [...(source ?? []), ...(target ?? [])])
-      this.#checkBound(resourceOf(place), this.buffer.bound, name, undefined);
+      this.#checkBound(resourceOf(place), this.buffer.bound, name);
     const reads = (source ?? []).map((place) => ({ ...placeOf(place), place, exact: false }));
     this.#run({ reads, writes: (target ?? []).map(placeOf) }, this.buffer.bound, name);
   }
@@ -105,12 +108,7 @@ export class TileQueue {
 
   /** A barrier from the layout `UNDEFINED`. */
   discard(place: ImageRegion, label: string | undefined): void {
-    if (!isInTileMemory(place.image)) return;
-    const barrier = label ? `a barrier in ${quoted(label)}` : 'a barrier';
-    this.#contents.drop({
-      ...placeOf(place),
-      why: `was discarded by ${barrier}, whose old layout for it is UNDEFINED.`,
-    });
+    if (isInTileMemory(place.image)) this.#contents.drop({ ...placeOf(place), cause: { kind: 'barrier', label } });
   }
 
   /** Commands ran that the calls do not hold, and may have written anything. */
@@ -118,86 +116,79 @@ export class TileQueue {
     this.#blind = true;
   }
 
-  /** `ended` names the batch. Contents outlast it only under `queueSubmitBoundary`. */
-  endBatch(ended: string, last: boolean): void {
+  /** `position` counts from 1. Contents outlast a batch only under `queueSubmitBoundary`. */
+  endBatch(position: number, batches: number): void {
+    const last = position === batches;
     this.endPass();
     this.#counts.clear();
     const { queueSubmitBoundary } = this.#state.device?.physical ?? {};
-    if (!queueSubmitBoundary) this.#contents.endScope(ended);
-    else if (last) this.#contents.endScope('its submit');
+    if (!queueSubmitBoundary) this.#contents.endScope({ of: 'batch', position: batches > 1 ? position : undefined });
+    else if (last) this.#contents.endScope({ of: 'submit' });
     if (last) this.#contents.commit();
   }
 
-  /** Gives the name by which messages call the command. */
-  #begin(kind: string, label: string | undefined, objectName?: string): string {
-    const count = (this.#counts.get(kind) ?? 0) + 1;
-    this.#counts.set(kind, count);
+  #begin(title: string, label: string | undefined, object?: string): CommandSubject {
+    const number = (this.#counts.get(title) ?? 0) + 1;
+    this.#counts.set(title, number);
     if (this.#told.size > 0) this.#told.clear();
-    const [name, other] = [...new Set([label, objectName])].filter((each) => each !== undefined);
-    if (name) return `the ${kind} ${quoted(name)}${other ? ` (${quoted(other)})` : ''}`;
-    return `${kind} #${count} of its batch${this.buffer.name ? `, in ${quoted(this.buffer.name)},` : ''}`;
+    const name = label ?? object;
+    if (name) return { kind: 'command', title, name, objectName: object === name ? undefined : object };
+    return { kind: 'command', title, number, commandBuffer: this.buffer.name };
   }
 
-  #shade(command: ShaderCommand, bound: Memory | undefined, name: string): void {
+  #shade(command: ShaderCommand, bound: Memory | undefined, subject: Subject): void {
     const uses = shaderUses(command, bound);
-    for (const { target, doubt } of uses) this.#checkBound(resourceOf(target), bound, name, command.name, doubt);
-    this.#run(shaderAccesses(uses), bound, name);
+    for (const { target, doubt } of uses) this.#checkBound(resourceOf(target), bound, subject, command.name, doubt);
+    this.#run(shaderAccesses(uses), bound, subject);
   }
 
-  #checkBound(
-    resource: Resource,
-    bound: Memory | undefined,
-    name: string,
-    call: string | undefined,
-    doubt?: string,
-  ): void {
-    const home = resource.placement?.memory as Memory;
+  #checkBound(used: Resource, bound: Memory | undefined, command: Subject, call?: string, doubt?: Uncertainty): void {
+    const home = used.placement?.memory as Memory;
     if (home === bound) return;
-    const touched = `${labelOf(resource)}, which ${name} ${doubt ? 'may use' : 'uses'},`;
-    const fault = unboundFault(
+    const [resource, allocation] = [subjectOf(used), allocationSubject(home)];
+    this.#tell({
+      kind: 'unbound',
+      resource,
+      allocation,
+      bound: bound && allocationSubject(bound),
+      command,
       call,
-      touched,
-      memoryLabel(home),
-      bound && memoryLabel(bound),
-      'vkCmdBindTileMemoryQCOM',
-    );
-    this.#tell(fault, doubt);
+      doubt,
+    });
   }
 
-  #run(accesses: Accesses, bound: Memory | undefined, name: string): void {
+  #run(accesses: Accesses, bound: Memory | undefined, command: Subject): void {
     const shown = accesses.reads.filter(({ resource }) => this.#contents.showsAlias(resource) !== 'none');
-    const losses = this.#contents.run({ ...accesses, bound: bound?.bytes ?? 0 }, name);
+    const losses = this.#contents.run({ ...accesses, bound: bound?.bytes ?? 0 }, command);
     for (const loss of losses) {
-      const { read, by, why } = loss;
-      if (by === 'program' && (read.idle || read.doubt || shown.includes(read))) continue;
-      const both = losses.some((other) => other !== loss && other.read.resource === read.resource && other.why === why);
-      const message = lossMessage(both ? labelOf(read.resource) : placeLabel(read.place), name, why);
-      const doubt = this.#blind ? 'the calls lack some commands of this submit' : doubtOf(loss, shown.includes(read));
-      this.#tell(
-        {
-          code: 'TILE_CONTENTS_LOST',
-          vuid: null,
-          message: doubt ? message.replace(' are gone when ', ' may be gone when ') : message,
-        },
-        doubt,
+      const { read, cause } = loss;
+      if (!isOfTileMemory(cause) && (read.idle || read.doubt || shown.includes(read))) continue;
+      const both = losses.some(
+        (other) =>
+          other !== loss && other.read.resource === read.resource && identityOf(other.cause) === identityOf(cause),
       );
+      const resource = subjectOf(read.resource, both ? undefined : aspectOf(read));
+      const doubt = this.#blind ? 'missing-commands' : doubtOf(loss, shown.includes(read));
+      this.#tell({ kind: 'contents-lost', resource, command, cause, doubt });
     }
   }
 
-  #tell(fault: Fault, doubt: string | undefined): void {
-    if (this.#told.has(fault.message)) return;
-    this.#told.add(fault.message);
-    const certainty: Certainty = doubt ? 'suspicion' : 'problem';
-    this.#state.report.add(
-      doubt ? { ...fault, message: `${fault.message} This is not proved: ${doubt}.` } : fault,
-      certainty,
-    );
+  #tell(fault: Fault): void {
+    const key = JSON.stringify(fault);
+    if (!this.#told.has(key)) this.#state.report.add(fault);
+    this.#told.add(key);
   }
 }
 
-function doubtOf({ read, by, gone }: Loss<Read>, showsAlias: boolean): string | undefined {
+/** Where it reads one of two. */
+function aspectOf({ resource, region: { aspect } }: Read): 'depth' | 'stencil' | undefined {
+  if (resource.kind === 'buffer' || aspect[1] - aspect[0] === resource.aspects) return undefined;
+  return aspect[0] === 0 ? 'depth' : 'stencil';
+}
+
+function doubtOf({ read, cause, gone }: Loss<Read>, showsAlias: boolean): Uncertainty | undefined {
   if (read.doubt) return read.doubt;
-  if (gone === 'perhaps') return 'the calls do not show that the other was really written';
-  if (showsAlias && by !== 'alias') return 'it may be meant to read what its alias wrote';
-  return gone === 'some' && (!read.exact || by === 'program') ? 'only what was written may be used' : undefined;
+  if (gone === 'perhaps') return 'unproved-write';
+  if (showsAlias && cause.kind !== 'overwritten') return 'reads-alias';
+  return gone === 'some' && (!read.exact || !isOfTileMemory(cause)) ? 'partly-read' : undefined;
 }

@@ -1,39 +1,25 @@
-// What is kept to check a program's use of tile memory, and the names by which messages call its objects.
-import { formatBytes } from '../../base/words.js';
+// What is kept to check a program's use of tile memory, and its objects as the subjects of faults.
 import { ALL, one, type Region, type Span } from '../../model/description/region.js';
+import type { Subject } from '../../tile-memory/subjects.js';
 import type { History, Residents } from '../../tile-memory/tile-contents.js';
 import { TileReport } from '../../tile-memory/tile-report.js';
 import type { Device } from '../state/devices.js';
-import {
-  type Buffer,
-  type ImageRegion,
-  type Memory,
-  type Placement,
-  type Resource,
-  wholeOf,
-} from '../steps/resources.js';
+import { type Memory, type Placement, type Resource, wholeOf } from '../steps/resources.js';
 
 /** A buffer counts as one texel, since the calls do not show which bytes a shader touches. */
 export const BUFFER: Region = { aspect: one(0), mip: one(0), layer: one(0), x: ALL, y: ALL };
 
-export const quoted = (name: string): string => JSON.stringify(name);
-
-export function labelOf(resource: Resource): string {
-  if (resource.kind === 'buffer')
-    return resource.name ? quoted(resource.name) : `buffer #${resource.handle} (${formatBytes(resource.bytes)})`;
-  const { name = resource.viewName, handle, format, width, height } = resource;
-  return name ? quoted(name) : `image #${handle} (${format.replace('VK_FORMAT_', '')}, ${width}x${height})`;
+export function subjectOf(resource: Resource, aspect?: 'depth' | 'stencil'): Subject {
+  if (resource.kind === 'buffer') {
+    const { kind, name, handle, bytes } = resource;
+    return name ? { kind, name } : { kind, number: handle, bytes };
+  }
+  const { kind, name = resource.viewName, handle, format, width, height } = resource;
+  return name ? { kind, name, aspect } : { kind, number: handle, shape: [format, width, height], aspect };
 }
 
-export function placeLabel(place: ImageRegion | Buffer): string {
-  if (place.kind === 'buffer') return labelOf(place);
-  const [from, to] = place.region.aspect;
-  const aspect = to - from === place.image.aspects ? '' : from === 0 ? 'the depth of ' : 'the stencil of ';
-  return aspect + labelOf(place.image);
-}
-
-export function memoryLabel({ name, handle, bytes }: Memory): string {
-  return `${name ? quoted(name) : `allocation #${handle}`} (${formatBytes(bytes)})`;
+export function allocationSubject({ name, handle, bytes }: Memory): Subject {
+  return { kind: 'allocation', ...(name ? { name } : { number: handle }), bytes };
 }
 
 export const isInTileMemory = (resource: Resource | undefined): boolean => resource?.placement?.memory.tile === true;
@@ -49,7 +35,7 @@ export class TileState implements Residents<Resource> {
   /** The tile queries about a framebuffer, or about rendering to a view. */
   readonly queried = new WeakMap<object, { others: string; reserve: number | undefined }[]>();
   readonly history: History<Resource> = new WeakMap();
-  readonly labelOf = labelOf;
+  readonly subjectOf = subjectOf;
 
   get isUsed(): boolean {
     return this.device !== undefined || this.report.queries > 0;

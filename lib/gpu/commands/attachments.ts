@@ -15,7 +15,7 @@ import {
 } from '../../model/description/pass.js';
 import { checkSubpasses } from '../../model/description/subpass-rules.js';
 import { sameSize } from '../../model/description/tile.js';
-import { errorOf, resolveFault } from '../../tile-memory/rules.js';
+import { errorOf } from '../../tile-memory/fault-text.js';
 import type { Device } from '../device/device.js';
 import { coincide, type ImagePart, mipOf, overlaps, type Part } from '../memory/parts.js';
 import { obstacleToDensityMap } from '../pass/density-map.js';
@@ -46,7 +46,8 @@ export function parseSubpass(given: Given, device: Device, images: ImagePart[]):
   };
   const target = (value: unknown, what: string, usage: 'color' | 'depth'): number => {
     const { resource, label } = parseImagePart(value, device, what);
-    if (resource.placement) throw errorOf(resolveFault('framebuffer', label, 'Create it without tile.'));
+    if (resource.placement)
+      throw errorOf({ kind: 'resolve-target', form: 'framebuffer', resource: label }, 'Create it without tile.');
     return position(value, what, usage);
   };
   const color = list(given.color, 'color', MAX_COLOR_ATTACHMENTS, (item, what) => position(item, what, 'color'));

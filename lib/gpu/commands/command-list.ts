@@ -1,7 +1,7 @@
 import { Closable } from '../../base/closable.js';
 import { invalid } from '../../base/tilekit-error.js';
 import { show } from '../../base/validate.js';
-import { errorOf, unboundFault } from '../../tile-memory/rules.js';
+import { errorOf } from '../../tile-memory/fault-text.js';
 import type { Device } from '../device/device.js';
 import type { GpuResource } from '../memory/gpu-resource.js';
 import type { Allocation, Owned } from '../memory/resource-records.js';
@@ -22,7 +22,10 @@ function underBinding({ parts, ...command }: Command, bound: Allocation | undefi
   for (const { label, placement } of resources) {
     if (!placement || placement.allocation === bound) continue;
     const call = VULKAN_COMMANDS[command.operations[0]?.kind ?? 'transfer'];
-    throw errorOf(unboundFault(call, label, placement.allocation.label, bound?.label, 'bindTileMemory()'));
+    throw errorOf(
+      { kind: 'unbound', resource: label, allocation: placement.allocation.label, bound: bound?.label, call },
+      'Call bindTileMemory() with its own allocation first.',
+    );
   }
   return { drops: [], reads: [], writes: [], discards: [], ...command, resources, bound };
 }

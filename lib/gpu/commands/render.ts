@@ -3,7 +3,7 @@ import { invalid, TileKitError } from '../../base/tilekit-error.js';
 import { flag, integer, list, optional, record, text } from '../../base/validate.js';
 import { MAX_SUBPASSES, type Subpass } from '../../model/description/pass.js';
 import { parseTileGeometry } from '../../model/description/tile.js';
-import { errorOf, reserveMismatch } from '../../tile-memory/rules.js';
+import { errorOf } from '../../tile-memory/fault-text.js';
 import type { Device } from '../device/device.js';
 import { coincide, type ImagePart, overlaps, type Part } from '../memory/parts.js';
 import type { Allocation } from '../memory/resource-records.js';
@@ -47,7 +47,7 @@ function checkReserve(value: unknown, bound: Allocation | undefined): void {
   const other = reserves.find((reserve) => reserve !== size);
   if (other === undefined) return;
   const remedy = `${bound && size === 0 ? `${bound.reason} ` : ''}Query again with reserve: ${size}.`;
-  throw errorOf(reserveMismatch('These tiles', other, size, remedy));
+  throw errorOf({ kind: 'reserve-mismatch', reserve: other, bound: size }, remedy);
 }
 
 /** Adds what the subpasses' shaders do to `effects`, and says whether one of them depends on another. */

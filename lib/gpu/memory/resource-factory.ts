@@ -1,6 +1,7 @@
 import type { ResourceSpec } from '../../model/description/resource.js';
 import { forbiddenBufferUsage } from '../../model/rules/heap.js';
-import { bufferFault, errorOf, placingFaults } from '../../tile-memory/rules.js';
+import { errorOf } from '../../tile-memory/fault-text.js';
+import { placingFaults } from '../../tile-memory/faults.js';
 import type { Device } from '../device/device.js';
 import { bindOwnMemory, createUnbound } from './create-and-bind.js';
 import { EmulatedHeap } from './emulated-heap.js';
@@ -73,9 +74,15 @@ export class ResourceFactory {
   /** The bytes that the resource takes there. */
   #checkPlacement(spec: ResourceSpec, label: string, { allocation, offset }: Omit<Placement, 'size'>): number {
     const forbidden = spec.kind === 'buffer' && forbiddenBufferUsage(spec, this.#heap.figures);
-    if (forbidden) throw errorOf(bufferFault('usage', label, forbidden));
+    if (forbidden) throw errorOf({ kind: 'buffer-usage', resource: label, reason: forbidden });
     const requirements = this.#heap.requirements(spec);
-    const [fault] = placingFaults({ ...requirements, kind: spec.kind, label, offset, allocationSize: allocation.size });
+    const [fault] = placingFaults({
+      ...requirements,
+      of: spec.kind,
+      resource: label,
+      offset,
+      allocationSize: allocation.size,
+    });
     if (fault) throw errorOf(fault);
     return requirements.size;
   }

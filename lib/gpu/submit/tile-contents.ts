@@ -1,20 +1,21 @@
 // Puts the library's commands to the rules of tile memory.
-import { TileKitError } from '../../base/tilekit-error.js';
-import { lossMessage, type Place, type Residents, type TileContents } from '../../tile-memory/tile-contents.js';
+import type { TileKitError } from '../../base/tilekit-error.js';
+import { errorOf } from '../../tile-memory/fault-text.js';
+import type { Place, Residents, TileContents } from '../../tile-memory/tile-contents.js';
 import type { Action, Region } from '../commands/recorded-commands.js';
 import { wholeOf } from '../memory/parts.js';
 import type { Placement, Resource } from '../memory/resource-records.js';
 import { regionsIn } from './coverage.js';
 
 const READ_BY_CODE =
-  " It is named in writes, and the shader's code also reads it. If that only reads back what the shader has written, name it in scratch too.";
+  "It is named in writes, and the shader's code also reads it. If that only reads back what the shader has written, name it in scratch too.";
 
 export const RESIDENTS: Residents<Resource> = {
   rangeOf({ placement }) {
     const { offset, size } = placement as Placement;
     return [offset, offset + size];
   },
-  labelOf: ({ label }) => label,
+  subjectOf: ({ label }) => label,
   regionsOf: (resource) => regionsIn({ part: wholeOf(resource) }),
   shareBytes: (a, b) => a.aliases && b.aliases,
 };
@@ -39,13 +40,13 @@ export function runAction(contents: TileContents<Resource>, action: Action, labe
       bound: action.bound?.size ?? 0,
       drops: placesOf(action.drops).map((place) => ({
         ...place,
-        why: `was not loaded in ${label}, where its ${isStencil(place) ? 'stencilLoad' : 'load'} op is dontCare. Load or clear it.`,
+        cause: { kind: 'not-loaded', command: label, op: isStencil(place) ? 'stencilLoad' : 'load', value: 'dontCare' },
       })),
       reads: placesOf(action.reads),
       writes: placesOf(action.writes),
       discards: placesOf(action.discards).map((place) => ({
         ...place,
-        why: `was not stored by ${label}. Give it the ${isStencil(place) ? 'stencilStore' : 'store'} op store there.`,
+        cause: { kind: 'not-stored', command: label, op: isStencil(place) ? 'stencilStore' : 'store', value: 'store' },
       })),
       // Naming a resource that holds nothing claims its range, since it is given a layout or scrambled first.
       claims: action.resources.filter(
@@ -55,9 +56,7 @@ export function runAction(contents: TileContents<Resource>, action: Action, labe
     label,
   );
   if (!loss) return undefined;
-  const { read, why } = loss;
-  return new TileKitError(
-    'TILE_CONTENTS_LOST',
-    lossMessage(read.part.label, label, why) + (read.inferred ? READ_BY_CODE : ''),
-  );
+  const { read, cause } = loss;
+  const fault = { kind: 'contents-lost', resource: read.part.label, command: label, cause } as const;
+  return errorOf(fault, read.inferred ? READ_BY_CODE : undefined);
 }
