@@ -20,6 +20,8 @@ export interface ErrorDetails {
   vuid?: string;
   /** The name of the `VkResult` or `XrResult` that a call returned. */
   result?: string;
+  /** The file that could not be read or written. */
+  path?: string;
   /** Where in a file the mistake is, counted from 1. */
   line?: number;
   column?: number;
@@ -33,6 +35,7 @@ export class TileKitError extends Error {
   readonly code: ErrorCode;
   declare readonly vuid?: string;
   declare readonly result?: string;
+  declare readonly path?: string;
   declare readonly line?: number;
   declare readonly column?: number;
 

@@ -86,7 +86,7 @@ export function withInput<T>(source: string | typeof STANDARD_INPUT | InputFile,
   try {
     return read(input);
   } catch (error) {
-    if (error instanceof TileKitError && !error.message.startsWith('Cannot '))
+    if (error instanceof TileKitError && error.path === undefined)
       error.message = `${input.name}${error.line ? ',' : ':'} ${error.message}`;
     throw error;
   } finally {

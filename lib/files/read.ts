@@ -12,5 +12,5 @@ const CAUSES: Record<string, string> = {
 /** A failed file operation as bad input, in words. */
 export function fileError(action: 'read' | 'write', path: string, cause: unknown): TileKitError {
   const why = CAUSES[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause);
-  return new TileKitError('INVALID_FILE', `Cannot ${action} ${path}: ${why}.`, { cause });
+  return new TileKitError('INVALID_FILE', `Cannot ${action} ${path}: ${why}.`, { cause, path });
 }

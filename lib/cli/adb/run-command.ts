@@ -26,7 +26,8 @@ export async function runThroughAdb(name: string, words: string[], args: Argumen
       onStdout: session.onStderr,
     }),
   ).catch((error) => {
-    if (error instanceof TileKitError) error.message = restore(error.message);
+    if (error instanceof TileKitError)
+      Object.assign(error, { message: restore(error.message) }, error.path && { path: restore(error.path) });
     throw error;
   });
   for (const [path, contents] of files) if (restore(path) !== path) outputFile(restore(path), args).write(contents);
