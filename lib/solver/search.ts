@@ -2,7 +2,7 @@
 //
 // The heaviest selection whose loads fit is an upper bound, and nearly always packs, which proves it optimal. Where
 // it does not, a smallest part of it that cannot pack is ruled out and the selection is made again.
-import { Lru } from '../base/lru.js';
+import { memo } from '../base/memo.js';
 import { Budget, sequence } from './budget.js';
 import { descending, firstFit, improve, span } from './greedy.js';
 import { fitsInMemory, Knapsacks } from './knapsacks.js';
@@ -33,7 +33,7 @@ export class Search {
   readonly #random = sequence();
   readonly #loads: Load[];
   readonly #prices: Float64Array;
-  readonly #packers = new Lru<Packer>(KEPT_PACKERS);
+  readonly #packers = memo<Packer>(KEPT_PACKERS);
   #exact: { knapsacks: Knapsacks; selector: Selector } | undefined;
   #effort = 1;
   #needsTighterBound = false;
@@ -134,10 +134,7 @@ export class Search {
   /** Null where the items cannot pack, and undefined where the steps ran out. A search that stalls often ends at once in another order. */
   #pack(items: Item[], effort: number, tries: number = PACK_TRIES): Layout | null | undefined {
     if (performance.now() > this.#deadline) return undefined;
-    const packer = this.#packers.get(
-      `${items.map(({ id }) => id)}`,
-      () => new Packer(items, this.problem.ceilings(items)),
-    );
+    const packer = this.#packers(`${items.map(({ id }) => id)}`, () => new Packer(items, this.problem.ceilings(items)));
     for (let attempt = 0; attempt < tries * Math.sqrt(effort); attempt++) {
       const noise = attempt === 0 && effort === 1 ? 0 : 1;
       const rank = (item: Item): number =>

@@ -1,6 +1,6 @@
 // A caller's shader, checked against the device; and tilekit's own, ready to be written.
 import { createHash } from 'node:crypto';
-import { Lru } from '../../base/lru.js';
+import { memo } from '../../base/memo.js';
 import { invalid, TileKitError } from '../../base/tilekit-error.js';
 import { show } from '../../base/validate.js';
 import { copyBytes } from '../../model/description/draw-state.js';
@@ -17,7 +17,7 @@ export interface Shader extends Reflection, Code {
 }
 
 const CACHED_REFLECTIONS = 64;
-const reflections = new Lru<Reflection>(CACHED_REFLECTIONS);
+const reflections = memo<Reflection>(CACHED_REFLECTIONS);
 
 const unsupported = (message: string): TileKitError => new TileKitError('UNSUPPORTED', message);
 
@@ -63,7 +63,7 @@ export function parseShader(value: unknown, device: Device, stage: Stage): Shade
   if (!ArrayBuffer.isView(value)) throw invalid(`${option} must be the bytes of a SPIR-V file, not ${show(value)}.`);
   const code = copyBytes(value);
   const key = `${stage} ${createHash('sha256').update(code).digest('hex')}`;
-  const shader = { ...reflections.get(key, () => reflect(code, stage, label)), label, key, bytes: () => code };
+  const shader = { ...reflections(key, () => reflect(code, stage, label)), label, key, bytes: () => code };
   checkSupport(device, shader);
   checkLimits(device, shader);
   return shader;

@@ -1,5 +1,5 @@
 import { isRefusal } from '../../addon/results.js';
-import { Lru } from '../../base/lru.js';
+import { memo } from '../../base/memo.js';
 import { TileKitError } from '../../base/tilekit-error.js';
 import { parseResource, type ResourceSpec } from '../../model/description/resource.js';
 import { answersFrom, resourceKey } from '../../model/profiles/recorded-memory.js';
@@ -46,7 +46,7 @@ export class HeapAccess {
   readonly #driver: { device: Device; type: number } | undefined;
   readonly #fallback: Fallback;
   readonly #listed: boolean;
-  readonly #cache = new Lru<DriverAnswer>(CACHED_REQUIREMENTS);
+  readonly #cache = memo<DriverAnswer>(CACHED_REQUIREMENTS);
   readonly #handles = new BigUint64Array(2);
   readonly #bind: (() => void) | undefined;
 
@@ -109,7 +109,7 @@ export class HeapAccess {
     this.permitUse();
     const driver = this.#driver;
     if (!driver) return emulatedRequirements(spec, this.#emulated, answersFrom(this.#fallback.profile.memoryRules));
-    return this.#cache.get(resourceKey(spec), () => this.#askDriver(driver.device, driver.type, spec));
+    return this.#cache(resourceKey(spec), () => this.#askDriver(driver.device, driver.type, spec));
   }
 
   #askDriver(device: Device, type: number, spec: ResourceSpec): DriverAnswer {

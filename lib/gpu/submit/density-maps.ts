@@ -1,6 +1,6 @@
 // The fragment density maps of foveated renders. They are at full density, so the picture is the same with them.
 import type { Id } from '../../addon/vulkan.js';
-import { Lru } from '../../base/lru.js';
+import { type Memo, memo } from '../../base/memo.js';
 import { TileKitError } from '../../base/tilekit-error.js';
 import type { Pass } from '../../model/description/pass.js';
 import { clearBytes } from '../commands/clear.js';
@@ -13,15 +13,15 @@ const CACHED_MAPS = 16;
 
 export class DensityMaps {
   readonly #device: Device;
-  readonly #cache: Lru<{ view: Id; ids: Id[] }>;
+  readonly #cache: Memo<{ view: Id; ids: Id[] }>;
 
   constructor(device: Device) {
     this.#device = device;
-    this.#cache = new Lru(CACHED_MAPS, ({ ids }) => device.retire(ids));
+    this.#cache = memo(CACHED_MAPS, ({ ids }) => device.retire(ids));
   }
 
   viewFor(pass: Pass): Id {
-    return this.#cache.get(`${pass.width} ${pass.height} ${pass.views}`, () => this.#create(pass)).view;
+    return this.#cache(`${pass.width} ${pass.height} ${pass.views}`, () => this.#create(pass)).view;
   }
 
   /** A driver may read the map on the host as the pass is recorded, so this alone among submissions is waited for. */

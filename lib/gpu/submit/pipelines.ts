@@ -1,6 +1,6 @@
 import type { Id } from '../../addon/vulkan.js';
 import type { BlendFactors, Descriptor, GraphicsState, ShaderStage } from '../../addon/vulkan-device.js';
-import { Lru } from '../../base/lru.js';
+import { type Memo, memo } from '../../base/memo.js';
 import { TileKitError } from '../../base/tilekit-error.js';
 import type { Blend } from '../../model/description/draw-state.js';
 import { drawnIn, passKey, type Subpass } from '../../model/description/pass.js';
@@ -54,21 +54,21 @@ function keyOf({ code, bindings, constants }: Program): string {
 /** Compiles a pipeline for each kind of draw and dispatch, keeps the recent ones, and binds their resources. */
 export class Pipelines {
   readonly #device: Device;
-  readonly #pipelines: Lru<Pipeline>;
-  readonly #passes: Lru<Id>;
+  readonly #pipelines: Memo<Pipeline>;
+  readonly #passes: Memo<Id>;
   readonly #samplers = new Map<string, Id>();
 
   constructor(device: Device) {
     this.#device = device;
-    this.#pipelines = new Lru(CACHED_PIPELINES, ({ ids }) => device.retire(ids));
-    this.#passes = new Lru(CACHED_PIPELINES, (id) => device.retire([id]));
+    this.#pipelines = memo(CACHED_PIPELINES, ({ ids }) => device.retire(ids));
+    this.#passes = memo(CACHED_PIPELINES, (id) => device.retire([id]));
   }
 
   renderPass({ pass, throughMemory }: RenderPass): CachedPass {
     // A render pass has no size.
     const area = { x: 0, y: 0, width: 1, height: 1 };
     const key = `${passKey({ ...pass, ...area, area })} ${throughMemory}`;
-    return { key, id: this.#passes.get(key, () => createRenderPass(this.#device, pass, throughMemory)) };
+    return { key, id: this.#passes(key, () => createRenderPass(this.#device, pass, throughMemory)) };
   }
 
   compute(program: Program): Pipeline {
@@ -171,6 +171,6 @@ export class Pipelines {
         throw error;
       }
     };
-    return this.#pipelines.get(`${state} ${keyOf(program)}`, () => this.#device.building(build));
+    return this.#pipelines(`${state} ${keyOf(program)}`, () => this.#device.building(build));
   }
 }

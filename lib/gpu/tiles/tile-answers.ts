@@ -1,5 +1,5 @@
 import { isRefusal } from '../../addon/results.js';
-import { Lru } from '../../base/lru.js';
+import { memo } from '../../base/memo.js';
 import { TileKitError } from '../../base/tilekit-error.js';
 import { type Pass, passKey } from '../../model/description/pass.js';
 import { type Tile, type TileGeometry, toTile } from '../../model/description/tile.js';
@@ -19,7 +19,7 @@ export class TileAnswers {
   readonly driver: DriverTiles | undefined;
   readonly #fallback: Fallback;
   readonly #heap: HeapAccess;
-  readonly #cache = new Lru<Tile[]>(CACHED_PASSES);
+  readonly #cache = memo<Tile[]>(CACHED_PASSES);
 
   /** `device` is the one to ask, or the reason that there is none. */
   constructor(device: Device | string, fallback: Fallback, heap: HeapAccess) {
@@ -43,7 +43,7 @@ export class TileAnswers {
     if (obstacle) return this.#inPlaceOfDriver(pass, obstacle);
     const asked = this.#heap.isCalled ? pass : { ...pass, reserve: 0 };
     try {
-      return this.#cache.get(passKey(asked), () => driver.ofPass(asked)).map((tile) => this.#answer(tile, pass));
+      return this.#cache(passKey(asked), () => driver.ofPass(asked)).map((tile) => this.#answer(tile, pass));
     } catch (error) {
       return this.#afterFailure(error, pass);
     }
