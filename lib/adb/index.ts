@@ -1,10 +1,10 @@
-// `tilekit/adb`: runs a script on an Android device, for a test runner on the computer.
-import { invalid } from '../base/tilekit-error.js';
-import { list, optional, record, show, text } from '../base/validate.js';
-import type { DeviceOptions } from './options.js';
+// `tilekit/adb`: what a test runner on the computer can do with an Android device.
+import { list, optional, record, text } from '../base/validate.js';
+import { DEVICE_KEYS, type DeviceOptions, deviceOptions, word } from './options.js';
 import { runScript } from './script/run-script.js';
 
 export type { Progress } from './options.js';
+export { type RecordTraceOptions, recordTrace } from './record-trace.js';
 
 export interface RunOnDeviceOptions extends DeviceOptions {
   /** The script's arguments. */
@@ -26,11 +26,6 @@ export interface DeviceRun {
 
 const MAX_ITEMS = 100_000;
 
-function word(value: unknown, what: string): string {
-  if (typeof value === 'string' && !value.includes('\0')) return value;
-  throw invalid(`${what} must be a string with no NUL in it, not ${show(value)}.`);
-}
-
 function parseEnvironment(value: unknown): Record<string, string> {
   const variables = Object.entries(record(value, 'env', Object.keys(Object(value))));
   return Object.fromEntries(variables.map(([name, item]) => [word(name, 'A name in env'), word(item, `env.${name}`)]));
@@ -41,10 +36,7 @@ function parseEnvironment(value: unknown): Record<string, string> {
  * script ends, and rejects where the script could not be run.
  */
 export async function runOnDevice(file: string, options: RunOnDeviceOptions = {}): Promise<DeviceRun> {
-  const given = record(options, 'The options', ['args', 'env', 'push', 'pull', 'serial', 'signal', 'onProgress']);
-  const { signal, onProgress } = options;
-  if (signal !== undefined && !(signal instanceof AbortSignal)) throw invalid('signal must be an AbortSignal.');
-  if (onProgress !== undefined && typeof onProgress !== 'function') throw invalid('onProgress must be a function.');
+  const given = record(options, 'The options', ['args', 'env', 'push', 'pull', ...DEVICE_KEYS]);
   const name = (value: unknown, what: string): string => word(text(value, what), what);
   const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
   const status = await runScript(name(file, 'file'), {
@@ -52,10 +44,8 @@ export async function runOnDevice(file: string, options: RunOnDeviceOptions = {}
     env: optional(given.env, 'env', parseEnvironment) ?? {},
     push: list(given.push, 'push', MAX_ITEMS, name),
     pull: list(given.pull, 'pull', MAX_ITEMS, name),
-    serial: optional(given.serial, 'serial', name),
     nodeFlags: [],
-    signal,
-    onProgress,
+    ...deviceOptions(options),
     onStdout: (bytes) => stdout.push(bytes),
     onStderr: (bytes) => stderr.push(bytes),
   });

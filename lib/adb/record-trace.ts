@@ -1,24 +1,18 @@
 // Records a render stage trace with a Quest's ovrgpuprofiler.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { invalid } from '../base/tilekit-error.js';
-import { show } from '../base/validate.js';
+import type { Time } from '../base/time.js';
+import { optional, record, show, text } from '../base/validate.js';
 import { Adb } from './link/adb.js';
-import { adbError, type DeviceOptions } from './options.js';
+import { adbError, DEVICE_KEYS, type DeviceOptions, deviceOptions, waitingTime } from './options.js';
 
-export interface TraceRequest extends DeviceOptions {
-  /** The package to restart with detailed profiling. */
-  app: string | undefined;
-  /** How long that app gets to reach its scene. */
-  delayMs: number;
-  durationMs: number;
-  /** Takes what the user should know of the state in which the device is left. */
-  onNote(note: string): void;
-}
-
-export interface Recording {
-  text: string;
-  /** What to do if it holds no surface. */
-  remedy: string;
+export interface RecordTraceOptions extends DeviceOptions {
+  /** The package to restart with detailed profiling. Without it nothing is restarted. */
+  app?: string;
+  /** How long that app gets to reach its scene. The default is 10 seconds. */
+  delay?: Time;
+  /** How long to trace. The default is 0.1 seconds. */
+  duration?: Time;
 }
 
 const PACKAGE_NAME = /^[a-z]\w*(\.[a-z]\w*)+$/i;
@@ -58,7 +52,8 @@ async function restart(
   adb: Adb,
   app: string,
   launch: string,
-  { delayMs, signal, onProgress }: TraceRequest,
+  delayMs: number,
+  { signal, onProgress }: DeviceOptions,
 ): Promise<void> {
   // `am` can report an error and still exit with 0.
   const said = await adb.shell(`am force-stop ${app}; am start ${launch} 2>&1; true`);
@@ -68,32 +63,39 @@ async function restart(
   await sleep(delayMs, undefined, { signal });
 }
 
-/** Leaves detailed profiling on or off as it was, however it ends. */
-export async function recordTrace(request: TraceRequest): Promise<Recording> {
-  const { app, durationMs, onNote } = request;
+/** Gives the text of a trace that holds a surface. Leaves detailed profiling on or off as it was, however it ends. */
+export async function recordTrace(options: RecordTraceOptions = {}): Promise<string> {
+  const given = record(options, 'The options', ['app', 'delay', 'duration', ...DEVICE_KEYS]);
+  const device = deviceOptions(options);
+  const app = optional(given.app, 'app', text);
+  const delayMs = waitingTime(given.delay ?? 10, 'The delay', 0);
+  const durationMs = waitingTime(given.duration ?? 0.1, 'The duration', 0.001);
   if (app !== undefined && !PACKAGE_NAME.test(app))
     throw invalid(`--app takes a package name, such as com.example.game, not ${show(app)}.`);
-  const adb = new Adb(request);
+  const adb = new Adb(device);
   const wasOn = await isProfiling(adb);
-  const trace = (): Promise<string> => adb.shell(`ovrgpuprofiler -t${durationMs / 1000}`);
+  const trace = async (remedy: string): Promise<string> => {
+    const said = await adb.shell(`ovrgpuprofiler -t${durationMs / 1000}`);
+    if (/\bSurface\b/.test(said)) return said;
+    throw adbError(`The trace is empty. ${remedy} ${MUST_DRAW}`);
+  };
   if (app === undefined) {
     const cause = wasOn ? 'Detailed profiling is on, but only for apps started since' : 'Detailed profiling is off';
-    return {
-      text: await trace(),
-      remedy: `${cause}. Add --app PACKAGE, which restarts the app with it on. ${MUST_DRAW}`,
-    };
+    return trace(`${cause}. Add --app PACKAGE, which restarts the app with it on.`);
   }
   const launch = await launchArguments(adb, app);
   try {
     if (!wasOn) await adb.shell('ovrgpuprofiler -e');
-    await restart(adb, app, launch, request);
-    return { text: await trace(), remedy: `If ${app} was still loading, give it longer with --delay. ${MUST_DRAW}` };
+    await restart(adb, app, launch, delayMs, device);
+    return await trace(`If ${app} was still loading, give it longer with --delay.`);
   } finally {
-    if (!wasOn)
-      onNote(
-        (await adb.tidy('ovrgpuprofiler -d'))
+    if (!wasOn) {
+      const isOff = await adb.tidy('ovrgpuprofiler -d');
+      device.onNote?.(
+        isOff
           ? `Detailed profiling is off again. It slows ${app} until that is next restarted.`
           : 'Detailed profiling may still be on, which slows every app. Run `adb shell ovrgpuprofiler -d`.',
       );
+    }
   }
 }

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { didYouMean } from '../base/nearest.js';
 import { invalid } from '../base/tilekit-error.js';
+import { milliseconds } from '../base/time.js';
 import { optional, show } from '../base/validate.js';
 import type { Size } from '../model/description/tile.js';
 
@@ -148,9 +149,7 @@ export class Arguments {
 
   /** Seconds unless marked `ms`; the result is in milliseconds. */
   duration(name: string): number | undefined {
-    return this.#match(name, /^(\d+\.?\d*|\.\d+)\s*(m?s)?$/, 'a time, such as 2, 0.5s or 500ms', ([, count, unit]) =>
-      Math.round(Number(count) * (unit === 'ms' ? 1 : 1000)),
-    );
+    return optional(this.text(name), `--${name}`, milliseconds);
   }
 
   #match<T>(name: string, pattern: RegExp, expected: string, read: (match: RegExpExecArray) => T): T | undefined {

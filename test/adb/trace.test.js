@@ -1,10 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
+import { recordTrace } from '../../lib/adb/index.js';
+import { refusal } from '../support/harness.js';
 import { useDevice } from './standins/device.js';
 
 const device = useDevice();
 const { project, state } = device;
 const APP = 'trace --adb --app com.example.game';
+afterEach(vi.unstubAllEnvs);
 
 test.each([false, true])('--app restarts the app and explains its trace, and profiling stays %s', (wasOn) => {
   state('app', 'plain');
@@ -14,6 +17,15 @@ test.each([false, true])('--app restarts the app and explains its trace, and pro
   expect(readFileSync(project('saved.txt'), 'utf8')).toBe(readFileSync(state('trace.txt'), 'utf8'));
   expect(device.lines('calls')).toContain('ovrgpuprofiler -t1.2');
   expect(existsSync(state('profiling'))).toBe(wasOn);
+});
+
+test('recordTrace gives the text, and turns profiling off again with nobody to tell', async () => {
+  for (const [name, value] of Object.entries(device.env)) vi.stubEnv(name, value);
+  const text = await recordTrace({ app: 'com.example.game', delay: 0, duration: '250ms' });
+  expect([text, existsSync(state('profiling'))]).toEqual([readFileSync(state('trace.txt'), 'utf8'), false]);
+  expect(device.lines('calls')).toContain('ovrgpuprofiler -t0.25');
+  for (const duration of [-1, 0, 4000, Number.NaN, '1; reboot', {}])
+    await expect(recordTrace({ duration })).rejects.toMatchObject(refusal('INVALID_ARGUMENT', 'duration'));
 });
 
 test('without --app nothing is changed, and an empty trace says what to do and is not saved', () => {

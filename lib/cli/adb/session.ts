@@ -19,16 +19,18 @@ export async function withSession<T>(args: Arguments, work: (session: Session) =
     received ??= signal;
     controller.abort();
   };
+  const onStderr = (text: Buffer | string): void => {
+    bar.end();
+    process.stderr.write(text);
+  };
   for (const signal of SIGNALS) process.on(signal, stop);
   try {
     return await work({
       serial: args.text('serial'),
       signal: controller.signal,
       onProgress: ({ step, share }) => bar.show(step, share),
-      onStderr(text) {
-        bar.end();
-        process.stderr.write(text);
-      },
+      onNote: (note) => onStderr(`${note}\n`),
+      onStderr,
     });
   } finally {
     bar.end();
