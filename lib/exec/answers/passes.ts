@@ -5,7 +5,7 @@ import { type Fields, struct, whole } from '../../follower/state/fields.js';
 import type { Objects } from '../../follower/state/objects.js';
 import type { AttachmentSlot, RenderPass } from '../../follower/state/pass-types.js';
 import { parseFormat } from '../../model/description/formats.js';
-import { type Attachment, drawnIn, type Pass, type Subpass, usedIn } from '../../model/description/pass.js';
+import { type Attachment, coreLoadOp, drawnIn, type Pass, type Subpass, usedIn } from '../../model/description/pass.js';
 import { mipSize } from '../../model/description/resource.js';
 import type { Size } from '../../model/description/tile.js';
 
@@ -43,7 +43,7 @@ function attachmentOf({ attachments, subpasses }: RenderPass, slot: number): Att
   return {
     format: parseFormat(format),
     samples: Math.max(samples, ...drawing.map(({ implicitSamples }) => implicitSamples)),
-    load: load === 'none' ? 'dontCare' : load,
+    load: coreLoadOp(load),
     store,
   };
 }

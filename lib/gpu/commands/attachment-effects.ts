@@ -1,6 +1,7 @@
 // What a render does to the contents of its attachments, with depth and stencil apart.
 import { invalid } from '../../base/tilekit-error.js';
 import type { Aspect } from '../../model/description/formats.js';
+import { opEffects } from '../../model/description/op-effects.js';
 import {
   type AspectOps,
   type Attachment,
@@ -83,7 +84,7 @@ export function keepSampled({ pass, attachments }: Framed, resources: Resources[
 }
 
 function effectsOn(pass: Pass, draws: Draws, position: number, ops: AspectOps): Record<keyof Effects, boolean> {
-  const { aspect, load, store } = ops;
+  const { aspect } = ops;
   const firstWrite = firstWriteOf(pass, draws, position, aspect);
   const firstRead = firstIn(
     pass.subpasses.map((subpass, index) => readIn(pass, subpass, draws[index], aspect)),
@@ -92,12 +93,12 @@ function effectsOn(pass: Pass, draws: Draws, position: number, ops: AspectOps): 
   const isReadFirst = firstRead <= firstWrite && firstRead < Infinity;
   const isResolvedFirst =
     !isReadFirst && firstWrite < Infinity && firstIn(pass.subpasses.map(resolveTargetsIn), position) === firstWrite;
-  const changes = load === 'clear' || firstWrite < Infinity;
+  const { loads, discardsBefore, writes, discardsAfter } = opEffects(ops, firstWrite < Infinity);
   return {
-    drops: load === 'dontCare' && !isResolvedFirst,
-    reads: load === 'load' || (load === 'dontCare' && isReadFirst),
-    writes: changes,
-    discards: store === 'dontCare' || (store === 'none' && changes),
+    drops: discardsBefore && !isResolvedFirst,
+    reads: loads || (discardsBefore && isReadFirst),
+    writes,
+    discards: discardsAfter,
   };
 }
 

@@ -4,6 +4,7 @@ import {
   type AspectOps,
   type Attachment,
   aspectOps,
+  coreLoadOp,
   drawnIn,
   type Pass,
   resolveTargetsIn,
@@ -38,5 +39,8 @@ function hasStoreOpNone({ adapter, enabled }: Device): boolean {
 
 export function opsOf(device: Device, { load, store }: Omit<AspectOps, 'aspect'>): { loadOp: number; storeOp: number } {
   // Storing what was loaded and never changed leaves the same contents.
-  return { loadOp: LOAD_OP[load], storeOp: STORE_OP[store === 'none' && !hasStoreOpNone(device) ? 'store' : store] };
+  return {
+    loadOp: LOAD_OP[coreLoadOp(load)],
+    storeOp: STORE_OP[store === 'none' && !hasStoreOpNone(device) ? 'store' : store],
+  };
 }

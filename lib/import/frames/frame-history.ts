@@ -2,6 +2,7 @@
 
 import { type Image, type ImageRegion, levelsOf, part, wholeOf } from '../../follower/steps/resources.js';
 import type { RenderStep, ShaderStep, Step, Transfer } from '../../follower/steps/steps.js';
+import { opEffects } from '../../model/description/op-effects.js';
 import { anyOverlaps, contains, one, type Region, subtract, withSpan } from '../../model/description/region.js';
 import { sampledBy, storageOf } from './shader-uses.js';
 
@@ -88,20 +89,21 @@ export class FrameHistory {
 
   #render(step: RenderStep): void {
     for (const attachment of step.attachments) {
-      attachment.ops.forEach(({ load, fromUndefined }, aspect) => {
+      attachment.ops.forEach((ops, aspect) => {
+        const { fromUndefined } = ops;
         const drawn = aspectOf(attachment, aspect);
         if (fromUndefined) this.#discard(aspectOf(part(drawn.image, levelsOf(drawn)), aspect));
-        if (load !== 'load' || this.#read(drawn)) return;
+        if (!opEffects(ops).loads || this.#read(drawn)) return;
         this.loadedUndefined.add(drawn.image);
         if (!fromUndefined && this.#behindBarrier.has(drawn.image)) this.loadedAfterBarrier.add(drawn.image);
       });
     }
     this.#shade(step);
     for (const attachment of step.attachments) {
-      attachment.ops.forEach(({ load, store }, aspect) => {
-        if (store === 'store') this.#write(aspectOf(attachment, aspect), false);
-        else if (store === 'dontCare' || load === 'clear' || load === 'dontCare')
-          this.#discard(aspectOf(attachment, aspect));
+      attachment.ops.forEach((ops, aspect) => {
+        const { stores, preserves } = opEffects(ops);
+        if (stores) this.#write(aspectOf(attachment, aspect), false);
+        else if (!preserves) this.#discard(aspectOf(attachment, aspect));
       });
     }
   }

@@ -3,9 +3,12 @@ import type { Aspect, Format, FormatName } from './formats.js';
 import type { AreaDescription, Point, Size, Sized } from './tile.js';
 
 export const LOAD_OPS = ['load', 'clear', 'dontCare'] as const;
+export const FRAME_LOAD_OPS = [...LOAD_OPS, 'none'] as const;
 export const STORE_OPS = ['store', 'dontCare', 'none'] as const;
 
 export type LoadOp = (typeof LOAD_OPS)[number];
+/** A frame, like the calls that it is made from, may also have `LOAD_OP_NONE`. */
+export type FrameLoadOp = (typeof FRAME_LOAD_OPS)[number];
 /** `none` is for an attachment that is only tested or read, and so is left as it was. */
 export type StoreOp = (typeof STORE_OPS)[number];
 
@@ -69,10 +72,10 @@ export type PassInput = Sized<Omit<PassDescription, 'area'> & { area?: AreaDescr
 
 /** `load` and `store` are those of a format's first aspect, which in S8_UINT is the stencil. */
 export interface Ops {
-  load: LoadOp;
+  load: FrameLoadOp;
   store: StoreOp;
   /** Present only for a stencil that lies beside a depth, and only where it differs from `load`. */
-  stencilLoad?: LoadOp;
+  stencilLoad?: FrameLoadOp;
   /** Likewise, where it differs from `store`. */
   stencilStore?: StoreOp;
 }
@@ -84,7 +87,7 @@ export interface Attachment extends Ops {
 
 export interface AspectOps {
   aspect: Aspect;
-  load: LoadOp;
+  load: FrameLoadOp;
   store: StoreOp;
 }
 
@@ -128,6 +131,11 @@ export function aspectOps({ format, load, store, stencilLoad = load, stencilStor
   return format.aspects.map((aspect) =>
     aspect === 'stencil' ? { aspect, load: stencilLoad, store: stencilStore } : { aspect, load, store },
   );
+}
+
+/** Neither `NONE` nor `DONT_CARE` loads anything, and every driver has the second. */
+export function coreLoadOp(load: FrameLoadOp): LoadOp {
+  return load === 'none' ? 'dontCare' : load;
 }
 
 /** Depth and stencil move together if either does. */
@@ -202,7 +210,14 @@ export function describePass({ width, height, attachments, subpasses, views, are
     width,
     height,
     views,
-    attachments: attachments.map(({ format, ...others }) => ({ format: format.name, ...others })),
+    attachments: attachments.map(({ format, samples, load, store, stencilLoad, stencilStore }) => ({
+      format: format.name,
+      samples,
+      load: coreLoadOp(load),
+      store,
+      ...(stencilLoad && { stencilLoad: coreLoadOp(stencilLoad) }),
+      ...(stencilStore && { stencilStore }),
+    })),
     subpasses: subpasses.map(({ color, input, depth, resolve, depthResolve }) => ({
       color: [...color],
       ...(depth !== undefined && { depth }),

@@ -5,6 +5,8 @@ import type { ClearValue } from '../../model/description/draw-state.js';
 import {
   type AspectOps,
   aspectOps,
+  coreLoadOp,
+  type LoadOp,
   type Pass,
   resolveTargetsIn,
   type Subpass,
@@ -12,6 +14,7 @@ import {
 } from '../../model/description/pass.js';
 
 export interface RunOps extends AspectOps {
+  load: LoadOp;
   clear?: ClearValue | undefined;
 }
 
@@ -42,7 +45,7 @@ export function opsOf(pass: UsedPass): RunOps[][] {
       const ofStencil = stencilClear ?? (attachment.format.aspects.length === 1 ? clear : undefined);
       if (load === 'clear' || (cleared?.includes(aspect) && firstUse(pass, position) === 'draw'))
         return { aspect, load: 'clear', store, clear: aspect === 'stencil' ? ofStencil : clear };
-      if (store !== 'none') return ops;
+      if (store !== 'none') return { aspect, load: coreLoadOp(load), store };
       return { aspect, load: 'load', store: receivesColor(render, position) ? 'store' : 'none' };
     }),
   );
