@@ -33,12 +33,12 @@ export const command: Command = {
     const options = reportOptions(args);
     const earlier = baselineOperand(args);
     const baseline = earlier === undefined ? undefined : readOperand(earlier, args, readOpenFrame);
-    const { name, ...input } = await frameOperand(args);
+    const input = await frameOperand(args);
     return withDevice(args, async (device) => {
       const now = auditFrame(input, { device });
       const audit = baseline ? compareAudits(now, auditFrame(baseline, { device })) : now;
       const failed = audit.needlessBytes > limit;
-      const html = (await pagesFor(args))?.auditHtml(audit, { ...options, device, title: `Audit of ${name}` });
+      const html = (await pagesFor(args))?.auditHtml(audit, { ...options, device, title: `Audit of ${input.name}` });
       return {
         json: audit,
         blocks: [

@@ -34,10 +34,12 @@ export function readOperand(operand: string, args: Arguments, read: typeof readO
   const frame = optional(args.number('frame'), '--frame', (value, what) => integer(value, what, 1));
   const progress = new ProgressLine();
   try {
-    return withOperand(operand, (input, path) => ({
-      ...read(input, path, { frame, onProgress: (now) => showProgress(progress, now) }),
-      name: basename(input.name),
-    }));
+    return withOperand(operand, (input, path) =>
+      // A copy would lose the graph that was built in reading.
+      Object.assign(read(input, path, { frame, onProgress: (now) => showProgress(progress, now) }), {
+        name: basename(input.name),
+      }),
+    );
   } finally {
     progress.erase();
   }

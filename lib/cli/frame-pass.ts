@@ -12,8 +12,8 @@ import { frameOperand } from './frame-input.js';
 const MOST_LISTED = 12;
 
 export async function framePass(args: Arguments): Promise<{ pass: PassDescription; notes: string[] }> {
-  const { frame, name: file } = await frameOperand(args);
-  const { passes, main } = frameGraph(frame);
+  const input = await frameOperand(args);
+  const [file, { passes, main }] = [input.name, frameGraph(input)];
   const wanted = args.text('pass');
   const pass = wanted === undefined ? passes[main ?? -1] : passes.find(({ name }) => name === wanted);
   if (pass?.description) {

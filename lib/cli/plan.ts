@@ -46,9 +46,10 @@ export const command: Command = {
   async run(args) {
     if (args.has('namespace') && !args.has('cpp')) throw invalid('--namespace needs --cpp.');
     const options = reportOptions(args);
-    const { frame, name, notes } = await frameOperand(args);
+    const input = await frameOperand(args);
+    const { name, notes } = input;
     return withDevice(args, async (device) => {
-      const plan = planFrame(frame, { device, ...limitsOf(args) });
+      const plan = planFrame(input, { device, ...limitsOf(args) });
       const cpp = args.has('cpp') ? planAsCpp(plan, { namespace: args.text('namespace') }) : undefined;
       const html = (await pagesFor(args))?.planHtml(plan, { ...options, device, notes, title: `Plan for ${name}` });
       return {

@@ -64,7 +64,8 @@ export const command: Command = {
     const repeat = optional(args.number('repeat'), '--repeat', (value, what) => integer(value, what, 1));
     const required = optional(args.text('require'), '--require', (value, what) => oneOf(value, what, ['verified']));
     const report = reportOptions(args);
-    const { frame, name, notes } = await frameOperand(args, EXAMPLE);
+    const input = await frameOperand(args, EXAMPLE);
+    const { name, notes } = input;
     const folder = await pictureFolder(args);
     return withGpu(args, { xr: true }, async (gpu) => {
       const options = { ...limitsOf(args), repeat, allowModelled: args.has('allow-modelled') };
@@ -73,7 +74,7 @@ export const command: Command = {
         folder?.save(picture);
         if (!picture.mip && shown.length < MOST_ON_A_PAGE) shown.push(picture);
       };
-      const result = await runAndShow(gpu, frame, options, (folder ?? pages) && take);
+      const result = await runAndShow(gpu, input, options, (folder ?? pages) && take);
       const html = pages?.planHtml(result, {
         ...report,
         device: gpu,

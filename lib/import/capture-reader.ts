@@ -3,14 +3,25 @@ import { integer, optional, record, show } from '../base/validate.js';
 import { Follower } from '../follower/follower.js';
 import { Objects } from '../follower/state/objects.js';
 import { badCapture, cutOff, notACapture } from '../follower/steps/errors.js';
+import type { Frame } from '../frame/frame.js';
+import { notedFrame } from '../frame/parse/parse.js';
+import type { Problem } from '../tile-memory/tile-report.js';
 import { FrameFinder } from './frames/frame-finder.js';
-import { buildFrame, type ImportedFrame } from './output/build-frame.js';
+import { buildFrame } from './output/build-frame.js';
 import { GfxReconstructSource } from './sources/gfxreconstruct-source.js';
 import { RenderDocSource } from './sources/renderdoc-source.js';
 import type { Source } from './sources/source.js';
 import { TextStream } from './sources/text-stream.js';
 
-export type { ImportedFrame };
+export interface ImportedFrame {
+  frame: Frame;
+  /** Which frame this is, what was left out, and where the capture hides the truth. */
+  notes: string[];
+  /** The rules of tile memory that the calls break, in any frame. Absent where there are none. */
+  problems?: Problem[];
+  /** What may be a problem, and cannot be proved. */
+  suspicions?: Problem[];
+}
 
 export interface ImportOptions {
   /** Which frame to take, counted from 1. Default: the last whole one. */
@@ -27,6 +38,17 @@ const FRAME_START = /^(\{\s*)?\/[/*]|^\{\s*"(\$schema|version|resources|passes)"
 function describeStart(text: string): string {
   const [line = ''] = text.slice(0, 40).split(/[\r\n]/);
   return /^[ -~\t]*$/.test(line) ? `it begins with ${show(line)}` : 'it is neither XML nor JSON';
+}
+
+function checked(frame: Frame, said: Omit<ImportedFrame, 'frame'>): ImportedFrame {
+  try {
+    return notedFrame(frame, said);
+  } catch (error) {
+    if (!(error instanceof TileKitError) || error.code === 'LIMIT_EXCEEDED') throw error;
+    throw badCapture(
+      `The capture's frame breaks a rule of Vulkan, or is one that a frame file cannot say. ${error.message}`,
+    );
+  }
 }
 
 /** Reads RenderDoc's XML, GFXReconstruct's JSON or saved calls, plain or gzipped, in pieces of any size. */
@@ -68,12 +90,11 @@ export class CaptureReader {
     const found = this.#frames.finish(this.#source.oneFrame);
     const { frame, notes } = buildFrame(found);
     const { problems, suspicions } = this.#follower.report;
-    return {
-      frame,
+    return checked(frame, {
       notes: [...notes, ...(cut ? [CUT_NOTE] : []), ...this.#follower.notes],
       ...(problems.length > 0 && { problems }),
       ...(suspicions.length > 0 && { suspicions }),
-    };
+    });
   }
 
   /** A reader that has thrown stays closed, since it has lost its place. */

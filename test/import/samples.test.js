@@ -55,6 +55,15 @@ const records = cube
 const scene = new Scene();
 const xml = renderDoc(scene.pass('é天', scene.swapchain()).endFrame());
 
+test('an imported frame can be judged again and again, and a change to it counts', () => {
+  const read = importCapture(sampleText('zink'));
+  const first = audited(read);
+  expect([first.needlessBytes > 0, audited(read)]).toEqual([true, first]);
+  const changed = importCapture(sampleText('zink'));
+  changed.frame.passes[0].name = 'renamed';
+  expect(audited(changed).passes[0].name).toBe('renamed');
+});
+
 describe('the same capture, saved another way', () => {
   const [expected, expectedXml] = [importCapture(cube), importCapture(xml)];
 

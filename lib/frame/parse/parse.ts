@@ -83,8 +83,31 @@ function documentOf(given: unknown): JsonDocument {
   return parseJson(source);
 }
 
+/** The graphs of imported frames that nobody has looked at since, and so nobody has changed. */
+const unchanged = new WeakMap<object, FrameGraph>();
+
+/** Checks a frame, and gives it with what is `said` of it. The first `frameGraph` of the result reads nothing again. */
+export function notedFrame<T extends object>(frame: Frame, said: T): { frame: Frame } & T {
+  let held = frame;
+  const noted = {
+    get frame(): Frame {
+      unchanged.delete(noted);
+      return held;
+    },
+    set frame(other: Frame) {
+      unchanged.delete(noted);
+      held = other;
+    },
+    ...said,
+  };
+  unchanged.set(noted, readGraph(new Cursor(documentOf(frame))));
+  return noted;
+}
+
+/** The caller may change the graph. */
 export function frameGraph(source: unknown): FrameGraph {
-  const graph = readGraph(new Cursor(documentOf(source)));
+  const graph = unchanged.get(source as object) ?? readGraph(new Cursor(documentOf(source)));
+  unchanged.delete(source as object);
   followContents(graph.passes);
   for (const pass of graph.passes) if (pass.render) pass.description = descriptionOf(pass, pass.render);
   return graph;

@@ -21,6 +21,7 @@ type WeakSign = keyof typeof PATIENCE;
 
 export interface FoundFrame {
   steps: Step[];
+  history: FrameHistory;
   /** Counted from 1. */
   number: number;
   count: number;
@@ -176,7 +177,17 @@ export class FrameFinder implements Listener {
     }
     this.#lastStores.choose(history);
     const hiddenNearby = previous?.hidden ?? false;
-    this.#chosen = { steps, number, sign, fresh, writtenBefore: previous?.written, hiddenNearby, weight, overflowed };
+    this.#chosen = {
+      steps,
+      history,
+      number,
+      sign,
+      fresh,
+      writtenBefore: previous?.written,
+      hiddenNearby,
+      weight,
+      overflowed,
+    };
   }
 
   /** Notes in the images what these steps need from before them, which any frame must then leave. */

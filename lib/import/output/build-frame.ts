@@ -1,14 +1,11 @@
 // Turns the steps of one frame into a frame file's contents.
-import { TileKitError } from '../../base/tilekit-error.js';
-import { badCapture, pastLimit } from '../../follower/steps/errors.js';
+import { pastLimit } from '../../follower/steps/errors.js';
 import { type Image, type ImageRegion, resourceOf } from '../../follower/steps/resources.js';
 import { hidesImages, isPass, type PassStep, type Step } from '../../follower/steps/steps.js';
 import type { Doubt } from '../../follower/steps/work.js';
 import type { Frame, FramePass } from '../../frame/frame.js';
-import { FRAME_VERSION, MAX_PASSES, parseFrame } from '../../frame/parse/parse.js';
-import type { Problem } from '../../tile-memory/tile-report.js';
+import { FRAME_VERSION, MAX_PASSES } from '../../frame/parse/parse.js';
 import type { FoundFrame } from '../frames/frame-finder.js';
-import { FrameHistory } from '../frames/frame-history.js';
 import { cautionKeys } from './cautions.js';
 import { findExternals } from './externals.js';
 import { Formats } from './formats.js';
@@ -20,16 +17,6 @@ import { computePass, type PassContext, renderPass } from './shader-pass.js';
 import { barrierKeys, type Surroundings, surroundingsOf } from './surroundings.js';
 import { transferPass } from './transfer-pass.js';
 import { UniqueNames } from './unique-names.js';
-
-export interface ImportedFrame {
-  frame: Frame;
-  /** Which frame this is, what was left out, and where the capture hides the truth. */
-  notes: string[];
-  /** The rules of tile memory that the calls break, in any frame. Absent where there are none. */
-  problems?: Problem[];
-  /** What may be a problem, and cannot be proved. */
-  suspicions?: Problem[];
-}
 
 function readsAnyOf(step: PassStep, images: Set<Image>): boolean {
   if (images.size === 0) return false;
@@ -60,21 +47,9 @@ function passOf(step: PassStep, scratch: ImageRegion[], context: PassContext): F
   return step.kind === 'render' ? renderPass(step, scratch, context) : computePass(step, scratch, context);
 }
 
-function checked(frame: Frame): Frame {
-  try {
-    return parseFrame(frame);
-  } catch (error) {
-    if (!(error instanceof TileKitError) || error.code === 'LIMIT_EXCEEDED') throw error;
-    throw badCapture(
-      `The capture's frame breaks a rule of Vulkan, or is one that a frame file cannot say. ${error.message}`,
-    );
-  }
-}
-
-export function buildFrame(found: FoundFrame): ImportedFrame {
-  listTextures(found.steps);
-  const history = new FrameHistory(found.steps);
-  const externals = findExternals(found, history);
+export function buildFrame(found: FoundFrame): { frame: Frame; notes: string[] } {
+  const { history } = found;
+  const externals = findExternals(found, listTextures(found.steps));
   const reshaped = found.steps.flatMap((step): [Step, ImageRegion[]][] =>
     (step.kind === 'render' ? reshape(step) : [step]).map((each) => [each, history.scratch.get(step) ?? []]),
   );
@@ -113,7 +88,7 @@ export function buildFrame(found: FoundFrame): ImportedFrame {
     const barriers = barrierKeys(surroundings.get(steps[index] as PassStep) as Surroundings, table);
     return group.map((pass, at) => (at === 0 && index > 0 ? { ...pass, ...barriers } : pass));
   });
-  const frame = checked({ version: FRAME_VERSION, capturedFrames: found.count, resources: table.resources(), passes });
+  const frame = { version: FRAME_VERSION, capturedFrames: found.count, resources: table.resources(), passes };
   return {
     frame,
     notes: [

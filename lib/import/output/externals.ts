@@ -34,31 +34,34 @@ function knownReason({ sharedWith, readBack, carried }: Image): string | undefin
 }
 
 /** An image that is written while a like one is only read may trade places with it in the next frame. */
-function pingPong({ writtenBefore }: FoundFrame, { carried, written }: FrameHistory): Image[] {
+function pingPong({ writtenBefore, history: { written } }: FoundFrame, carried: Image[]): Image[] {
   const candidates = [...written].filter((image) => !writtenBefore?.has(image));
   if (candidates.length === 0) return [];
   const kindOf = (image: Image): string => `${likenessOf(image)} ${image.renderable}`;
-  const partners = new Set([...carried].filter((image) => !written.has(image) && !image.sharedWith).map(kindOf));
+  const partners = new Set(carried.filter((image) => !written.has(image) && !image.sharedWith).map(kindOf));
   return candidates.filter((image) => partners.has(kindOf(image)));
 }
 
 /** Memory is often shared by images that never meet. It matters where one is read without being written first. */
-function aliasedImages(history: FrameHistory): Set<Image> {
-  const aliased = new Set([...history.touched()].filter((image) => image.aliased));
+function aliasedImages(history: FrameHistory, used: Image[], carried: Image[]): Set<Image> {
+  const aliased = new Set(used.filter((image) => image.aliased));
   const writers = groupBy(history.written, memoryOf);
   writers.delete(undefined);
-  for (const reader of history.carried) {
+  for (const reader of carried) {
     for (const writer of writers.get(memoryOf(reader)) ?? [])
       if (writer !== reader && shareMemory(reader, writer)) aliased.add(reader).add(writer);
   }
   return aliased;
 }
 
-export function findExternals(found: FoundFrame, history: FrameHistory): Externals {
-  const { steps, fresh, hiddenNearby } = found;
+/** `textures` are those of large sets, which a history passes over once they are known to outlast frames. */
+export function findExternals(found: FoundFrame, textures: Image[]): Externals {
+  const { steps, history, fresh, hiddenNearby } = found;
+  const used = [...history.touched(), ...textures];
+  const carried = [...history.carried, ...textures.filter((image) => !history.written.has(image))];
   const hidden = steps.some(hidesImages);
   const images = new Map<Image, string>();
-  for (const image of history.touched()) {
+  for (const image of used) {
     const reason = knownReason(image);
     if (reason) images.set(image, reason);
   }
@@ -67,12 +70,12 @@ export function findExternals(found: FoundFrame, history: FrameHistory): Externa
     if (!images.has(image))
       images.set(image, 'it is loaded, and a pass may write it in a way that the capture does not show');
 
-  const aliased = aliasedImages(history);
+  const aliased = aliasedImages(history, used, carried);
   const reasons: Externals['guesses'] = [
     ['it shares its memory with another resource, through which it may be read', [...aliased]],
     [
       'another image of its size and format is read and not written, so the two may swap roles each frame',
-      pingPong(found, history),
+      pingPong(found, carried),
     ],
     [
       'it is new in this frame and is loaded, so later frames may build on it',

@@ -2,6 +2,7 @@
 
 import {
   type Buffer,
+  type Image,
   type ImageRegion,
   type Resource,
   resourceOf,
@@ -40,9 +41,9 @@ export function writtenBuffersOf(steps: PassStep[]): Map<Buffer, boolean> {
 
 /**
  * Moves the textures of large sets among what passes sample. The first pass to bind a set takes them all, so that they
- * are counted. Later ones take only those that the frame may change, since the others are noise.
+ * are counted. Later ones take only those that the frame may change, since the others are noise. It gives them all.
  */
-export function listTextures(steps: Step[]): void {
+export function listTextures(steps: Step[]): Image[] {
   const targets = new Set(steps.flatMap((step) => (step.kind === 'transfer' ? resourceOf(step.to) : [])));
   const mayChange = ({ image }: ImageRegion): unknown => targets.has(image) || image.aliased || !image.carried;
   const changing = new Map<TextureList, ImageRegion[]>();
@@ -52,6 +53,7 @@ export function listTextures(steps: Step[]): void {
       if (!changing.has(list)) changing.set(list, list.all.filter(mayChange));
     }
   }
+  return [...changing.keys()].flatMap(({ all }) => all.map(({ image }) => image));
 }
 
 function shaderInputs(steps: PassStep[]): Set<Resource> {
