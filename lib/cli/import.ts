@@ -17,9 +17,9 @@ export const command: Command = {
     ['import example:zink-gears --frame 1', 'Its first frame in place of its last, printed'],
   ],
   async run(args) {
-    const { frame, notes } = readOperand(args.operands[0] ?? '-', args, readOpenCapture);
+    const { frame, notes, frameNotes } = readOperand(args.operands[0] ?? '-', args, readOpenCapture);
     const text = frameText(frame);
-    const outcome = { json: { frame, notes }, files: { output: `${text}\n` } };
+    const outcome = { json: { frame, notes, frameNotes }, files: { output: `${text}\n` } };
     if (args.has('output')) {
       const resources = plural(Object.keys(frame.resources).length, 'resource');
       return {

@@ -182,5 +182,7 @@ export interface CaptureProblem {
 export interface NotedFrame {
   frame: Frame;
   notes?: readonly string[];
+  /** Those of `notes` that say which frame this is, and how it compares with the others. */
+  frameNotes?: readonly string[];
   problems?: readonly CaptureProblem[];
 }

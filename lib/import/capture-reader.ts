@@ -8,6 +8,8 @@ import { notedFrame } from '../frame/parse/parse.js';
 import type { Problem } from '../tile-memory/tile-report.js';
 import { FrameFinder } from './frames/frame-finder.js';
 import { buildFrame } from './output/build-frame.js';
+import { noteText } from './output/note-text.js';
+import { frameNotes } from './output/notes.js';
 import { GfxReconstructSource } from './sources/gfxreconstruct-source.js';
 import { RenderDocSource } from './sources/renderdoc-source.js';
 import type { Source } from './sources/source.js';
@@ -17,6 +19,8 @@ export interface ImportedFrame {
   frame: Frame;
   /** Which frame this is, what was left out, and where the capture hides the truth. */
   notes: string[];
+  /** Those of `notes` that say which frame this is, and how it compares with the others. A frame file has none. */
+  frameNotes?: string[];
   /** The rules of tile memory that the calls break, in any frame. Absent where there are none. */
   problems?: Problem[];
   /** What may be a problem, and cannot be proved. */
@@ -30,8 +34,6 @@ export interface ImportOptions {
 
 /** Whatever is pushed is read in pieces of this length, so that none of the work on it grows with its size. */
 const PIECE_LENGTH = 1 << 16;
-
-const CUT_NOTE = 'The saved calls are cut off, as after a crash. All the whole calls before the cut were read.';
 
 const FRAME_START = /^(\{\s*)?\/[/*]|^\{\s*"(\$schema|version|resources|passes)"/;
 
@@ -89,9 +91,12 @@ export class CaptureReader {
     this.#follower.finish();
     const found = this.#frames.finish(this.#source.oneFrame);
     const { frame, notes } = buildFrame(found);
+    if (cut) notes.push({ kind: 'cut-off' });
+    const aboutFrames = frameNotes(found).map(noteText);
     const { problems, suspicions } = this.#follower.report;
     return checked(frame, {
-      notes: [...notes, ...(cut ? [CUT_NOTE] : []), ...this.#follower.notes],
+      notes: [...aboutFrames, ...notes.map(noteText), ...this.#follower.notes],
+      frameNotes: aboutFrames,
       ...(problems.length > 0 && { problems }),
       ...(suspicions.length > 0 && { suspicions }),
     });

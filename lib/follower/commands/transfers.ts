@@ -69,7 +69,7 @@ function moves({ srcOffset, dstOffset }: Fields): boolean {
   return ['x', 'y'].some((axis) => whole(struct(srcOffset)[axis]) !== whole(struct(dstOffset)[axis]));
 }
 
-function transfer(title: string): Recorders[string] {
+function transfer(op: Transfer['op'], title: string = op): Recorders[string] {
   return (args, recording, objects) => {
     const { images, buffers } = objects;
     // The commands of Vulkan 1.3 hold the same arguments in one structure.
@@ -84,10 +84,11 @@ function transfer(title: string): Recorders[string] {
     const transfers = structs(info.pRegions).map(
       (region): Transfer => ({
         kind: 'transfer',
+        op,
         title,
         from: from && placeOf(from, region, 'src'),
         to: placeOf(to, region, 'dst'),
-        irregular: !from || (title === 'resolve' && moves(region)),
+        irregular: !from || (op === 'resolve' && moves(region)),
       }),
     );
     addJoined(transfers, args, recording, objects);
@@ -99,36 +100,35 @@ function clearImage(args: Fields, recording: Recording, objects: Objects): void 
   if (!image) return;
   const cleared = structs(args.pRanges).map((range) => part(image, regionOf(image, range)));
   addJoined(
-    cleared.map((to) => ({ kind: 'transfer', title: 'clear', to, irregular: false })),
+    cleared.map((to) => ({ kind: 'transfer', op: 'clear', title: 'clear', to, irregular: false })),
     args,
     recording,
     objects,
   );
 }
 
-function writeBuffer(title: string): Recorders[string] {
+function writeBuffer(op: Transfer['op'], title: string = op): Recorders[string] {
   return ({ dstBuffer }, recording, { buffers, call }) => {
     const to = buffers.get(dstBuffer);
-    if (to) recording.add({ kind: 'transfer', title, to, irregular: true, call });
+    if (to) recording.add({ kind: 'transfer', op, title, to, irregular: true, call });
   };
 }
 
-const TITLES = {
-  vkCmdCopyBuffer: 'copy',
-  vkCmdCopyImage: 'copy',
-  vkCmdCopyBufferToImage: 'upload',
-  vkCmdCopyImageToBuffer: 'read back',
-  vkCmdBlitImage: 'blit',
-  vkCmdResolveImage: 'resolve',
+const WITH_REGIONS = {
+  vkCmdCopyBuffer: transfer('copy'),
+  vkCmdCopyImage: transfer('copy'),
+  vkCmdCopyBufferToImage: transfer('upload'),
+  vkCmdCopyImageToBuffer: transfer('readBack', 'read back'),
+  vkCmdBlitImage: transfer('blit'),
+  vkCmdResolveImage: transfer('resolve'),
 };
 
 export const TRANSFER_COMMANDS: Recorders = {
-  ...Object.fromEntries(
-    Object.entries(TITLES).flatMap(([name, title]) => [name, `${name}2`].map((call) => [call, transfer(title)])),
-  ),
+  ...WITH_REGIONS,
+  ...Object.fromEntries(Object.entries(WITH_REGIONS).map(([name, record]) => [`${name}2`, record])),
   vkCmdClearColorImage: clearImage,
   vkCmdClearDepthStencilImage: clearImage,
   vkCmdFillBuffer: writeBuffer('fill'),
   vkCmdUpdateBuffer: writeBuffer('update'),
-  vkCmdCopyQueryPoolResults: writeBuffer('copy queries'),
+  vkCmdCopyQueryPoolResults: writeBuffer('copyQueries', 'copy queries'),
 };

@@ -105,6 +105,7 @@ export interface ShaderStep extends Common {
 /** A copy, blit or resolve; or, with no source, a clear, a fill or an update. */
 export interface Transfer {
   kind: 'transfer';
+  op: 'copy' | 'upload' | 'readBack' | 'blit' | 'resolve' | 'clear' | 'fill' | 'update' | 'copyQueries';
   title: string;
   from?: ImageRegion | Buffer;
   to: ImageRegion | Buffer;

@@ -1,6 +1,6 @@
 // What a pass's shaders can really use of what is bound: not the images that the pass is drawing to.
 
-import { type Image, type ImageRegion, levelsOf, part } from '../../follower/steps/resources.js';
+import { type Buffer, type Image, type ImageRegion, levelsOf, part } from '../../follower/steps/resources.js';
 import type { Attachment, RenderStep, ShaderStep } from '../../follower/steps/steps.js';
 import type { Work } from '../../follower/steps/work.js';
 import { overlaps, subtract } from '../../model/description/region.js';
@@ -33,6 +33,11 @@ export function sampledBy(step: RenderStep | ShaderStep, work: Work): ImageRegio
 
 export function storageOf(step: RenderStep | ShaderStep, work: Work): ImageRegion[] {
   return without(work.storageImages, attachmentsOf(step));
+}
+
+/** A render pass is taken to write its storage buffers only where something waits for that. */
+export function buffersWrittenBy(step: RenderStep | ShaderStep, work: Work): Buffer[] {
+  return step.kind === 'shader' || step.shadersWrite ? [...work.storageBuffers] : [];
 }
 
 /** The images that a pass may read through memory while it draws to them, which a frame cannot say. */

@@ -9,12 +9,13 @@ import type { FoundFrame } from '../frames/frame-finder.js';
 import { cautionKeys } from './cautions.js';
 import { findExternals } from './externals.js';
 import { Formats } from './formats.js';
-import { listTextures, sortOutNoise, writtenBuffersOf } from './noise.js';
-import { doubtNotes, frameNotes, imageNotes, noiseNotes, storageNotes } from './notes.js';
+import { sortOutNoise } from './noise.js';
+import { doubtNotes, imageNotes, type Note, noiseNotes, storageNotes } from './notes.js';
 import { reshape } from './reshape.js';
 import { ResourceTable } from './resource-table.js';
-import { computePass, type PassContext, renderPass } from './shader-pass.js';
+import { computePass, type PassContext, renderPass, writtenBuffersOf } from './shader-pass.js';
 import { barrierKeys, type Surroundings, surroundingsOf } from './surroundings.js';
+import { listTextures } from './texture-lists.js';
 import { transferPass } from './transfer-pass.js';
 import { UniqueNames } from './unique-names.js';
 
@@ -47,7 +48,7 @@ function passOf(step: PassStep, scratch: ImageRegion[], context: PassContext): F
   return step.kind === 'render' ? renderPass(step, scratch, context) : computePass(step, scratch, context);
 }
 
-export function buildFrame(found: FoundFrame): { frame: Frame; notes: string[] } {
+export function buildFrame(found: FoundFrame): { frame: Frame; notes: Note[] } {
   const { history } = found;
   const externals = findExternals(found, listTextures(found.steps));
   const reshaped = found.steps.flatMap((step): [Step, ImageRegion[]][] =>
@@ -91,12 +92,6 @@ export function buildFrame(found: FoundFrame): { frame: Frame; notes: string[] }
   const frame = { version: FRAME_VERSION, capturedFrames: found.count, resources: table.resources(), passes };
   return {
     frame,
-    notes: [
-      ...frameNotes(found),
-      ...doubtNotes(doubts),
-      ...imageNotes(externals, table),
-      ...storageNotes(steps),
-      ...noiseNotes(noise),
-    ],
+    notes: [...doubtNotes(doubts), ...imageNotes(externals, table), ...storageNotes(steps), ...noiseNotes(noise)],
   };
 }

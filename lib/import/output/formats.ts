@@ -36,7 +36,7 @@ function shortName({ name }: Format): string {
 
 function resolvesOf(step: PassStep): [from: Image | undefined, to: Image | undefined][] {
   if (step.kind === 'transfer')
-    return step.title === 'resolve' && step.from?.kind === 'part' && step.to.kind === 'part'
+    return step.op === 'resolve' && step.from?.kind === 'part' && step.to.kind === 'part'
       ? [[step.from.image, step.to.image]]
       : [];
   if (step.kind === 'shader') return [];

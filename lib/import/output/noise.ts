@@ -1,16 +1,8 @@
 // Chooses the resources that belong in a frame file. What is left out has no bearing on any finding.
 
-import {
-  type Buffer,
-  type Image,
-  type ImageRegion,
-  type Resource,
-  resourceOf,
-  shareMemory,
-} from '../../follower/steps/resources.js';
-import type { PassStep, RenderStep, ShaderStep, Step } from '../../follower/steps/steps.js';
-import type { TextureList, Work } from '../../follower/steps/work.js';
-import { sampledBy } from '../frames/shader-uses.js';
+import { type Resource, resourceOf, shareMemory } from '../../follower/steps/resources.js';
+import type { PassStep } from '../../follower/steps/steps.js';
+import { buffersWrittenBy, sampledBy } from '../frames/shader-uses.js';
 
 /** Some engines let every texture be drawn to. Past this many, those that the frame only samples are noise too. */
 const MAX_IDLE_TARGETS = 16;
@@ -19,41 +11,6 @@ const MIN_IDLE_TEXELS = 64 * 64;
 
 function isIdleTarget(resource: Resource): boolean {
   return resource.kind === 'image' && resource.renderable && resource.width * resource.height >= MIN_IDLE_TEXELS;
-}
-
-/** A render pass is taken to write its storage buffers only where something waits for that. */
-export function buffersWrittenBy(step: RenderStep | ShaderStep, work: Work): Buffer[] {
-  return step.kind === 'shader' || step.shadersWrite ? [...work.storageBuffers] : [];
-}
-
-/** True for one that shaders can reach by its address, or that takes the results of queries in earlier passes. */
-export function writtenBuffersOf(steps: PassStep[]): Map<Buffer, boolean> {
-  const written = new Map<Buffer, boolean>();
-  for (const step of steps) {
-    const targets = step.kind === 'transfer' ? [step.to] : step.work.flatMap((work) => buffersWrittenBy(step, work));
-    for (const target of targets) {
-      if (target.kind === 'buffer' && !written.get(target))
-        written.set(target, target.addressable || step.title === 'copy queries');
-    }
-  }
-  return written;
-}
-
-/**
- * Moves the textures of large sets among what passes sample. The first pass to bind a set takes them all, so that they
- * are counted. Later ones take only those that the frame may change, since the others are noise. It gives them all.
- */
-export function listTextures(steps: Step[]): Image[] {
-  const targets = new Set(steps.flatMap((step) => (step.kind === 'transfer' ? resourceOf(step.to) : [])));
-  const mayChange = ({ image }: ImageRegion): unknown => targets.has(image) || image.aliased || !image.carried;
-  const changing = new Map<TextureList, ImageRegion[]>();
-  for (const work of steps.flatMap((step) => ('work' in step ? step.work : []))) {
-    for (const list of work.textureLists.splice(0)) {
-      for (const view of changing.get(list) ?? list.all) work.sampled.add(view);
-      if (!changing.has(list)) changing.set(list, list.all.filter(mayChange));
-    }
-  }
-  return [...changing.keys()].flatMap(({ all }) => all.map(({ image }) => image));
 }
 
 function shaderInputs(steps: PassStep[]): Set<Resource> {

@@ -4,6 +4,7 @@ import { type Buffer, type Image, type ImageRegion, levelsOf, type Resource } fr
 import type { Frame, FrameBuffer, FrameImage, FramePart } from '../../frame/frame.js';
 import { lengthOf, overlaps, type Region, type Span } from '../../model/description/region.js';
 import { aliasesAmong, MAX_ALIASES } from './aliases.js';
+import { EXTERNAL_BECAUSE, type ExternalCause } from './external-causes.js';
 import type { Formats } from './formats.js';
 import { UniqueNames } from './unique-names.js';
 
@@ -23,14 +24,14 @@ function bufferKeys({ bytes }: Buffer): FrameBuffer {
 
 export class ResourceTable {
   readonly formats: Formats;
-  readonly #externals: Map<Image, string>;
+  readonly #externals: Map<Image, ExternalCause>;
   readonly #mayBeReadLater: Set<Image>;
   readonly #neverInTiles = new Set<Image>();
   readonly #unique = new UniqueNames();
   readonly #entries = new Map<Resource, { name: string; parts: Map<string, [string, FramePart]> }>();
   readonly #written = new Map<Image, Region[]>();
 
-  constructor(formats: Formats, externals: Map<Image, string>, mayBeReadLater: Set<Image>) {
+  constructor(formats: Formats, externals: Map<Image, ExternalCause>, mayBeReadLater: Set<Image>) {
     this.formats = formats;
     this.#externals = new Map(externals);
     this.#mayBeReadLater = mayBeReadLater;
@@ -65,7 +66,7 @@ export class ResourceTable {
   read(place: ImageRegion | Buffer): string {
     if (place.kind === 'buffer' || this.#externals.has(place.image)) return this.name(place);
     if (!this.#written.get(place.image)?.some((region) => overlaps(region, levelsOf(place))))
-      this.#externals.set(place.image, 'it is read before anything in the frame writes it');
+      this.#externals.set(place.image, 'readFirst');
     return this.name(place);
   }
 
@@ -110,16 +111,16 @@ export class ResourceTable {
 
   #describe(image: Image): FrameImage {
     const { width, height, samples, layers, mips } = image;
-    const externalBecause = this.#externals.get(image);
+    const cause = this.#externals.get(image);
     return {
       size: [width, height],
       format: this.formats.nameOf(image),
       ...(samples > 1 && { samples }),
       ...(layers > 1 && { layers }),
       ...(mips > 1 && { mips }),
-      ...(externalBecause && { external: true, externalBecause }),
-      ...(!externalBecause && this.#neverInTiles.has(image) && { place: 'never' }),
-      ...(!externalBecause && this.#mayBeReadLater.has(image) && { mayBeReadLater: true }),
+      ...(cause && { external: true, externalBecause: EXTERNAL_BECAUSE[cause] }),
+      ...(!cause && this.#neverInTiles.has(image) && { place: 'never' }),
+      ...(!cause && this.#mayBeReadLater.has(image) && { mayBeReadLater: true }),
     };
   }
 

@@ -8,15 +8,14 @@ import {
   type Resource,
   rectangleOf,
 } from '../../follower/steps/resources.js';
-import type { Attachment, RenderStep, ShaderStep, SubpassLayout } from '../../follower/steps/steps.js';
+import type { Attachment, PassStep, RenderStep, ShaderStep, SubpassLayout } from '../../follower/steps/steps.js';
 import type { Work } from '../../follower/steps/work.js';
 import type { FramePass, FrameSubpass } from '../../frame/frame.js';
 import { type Subpass, usedIn } from '../../model/description/pass.js';
 import { contains, one } from '../../model/description/region.js';
 import { mipSize } from '../../model/description/resource.js';
-import { sampledBy, storageOf } from '../frames/shader-uses.js';
+import { buffersWrittenBy, sampledBy, storageOf } from '../frames/shader-uses.js';
 import { depthUses, opsOf } from './attachment-ops.js';
-import { buffersWrittenBy } from './noise.js';
 import type { ResourceTable } from './resource-table.js';
 
 export interface PassContext {
@@ -24,6 +23,19 @@ export interface PassContext {
   kept: Set<Resource>;
   /** The buffers that the frame writes, and whether a pass may depend on each without binding it. */
   writtenBuffers: Map<Buffer, boolean>;
+}
+
+/** True for one that shaders can reach by its address, or that takes the results of queries in earlier passes. */
+export function writtenBuffersOf(steps: PassStep[]): Map<Buffer, boolean> {
+  const written = new Map<Buffer, boolean>();
+  for (const step of steps) {
+    const targets = step.kind === 'transfer' ? [step.to] : step.work.flatMap((work) => buffersWrittenBy(step, work));
+    for (const target of targets) {
+      if (target.kind === 'buffer' && !written.get(target))
+        written.set(target, target.addressable || (step.kind === 'transfer' && step.op === 'copyQueries'));
+    }
+  }
+  return written;
 }
 
 /** Leaves out the lists that are empty. */

@@ -19,12 +19,12 @@ function fitsCopy(from: ImageRegion | Buffer, to: ImageRegion | Buffer, { table:
   return sameLayers && formats.of(from.image).depth === formats.of(to.image).depth;
 }
 
-export function transferPass({ title, from, to, irregular }: Transfer, context: PassContext): FramePass {
+export function transferPass({ op, from, to, irregular }: Transfer, context: PassContext): FramePass {
   const { table } = context;
   const source = from && table.read(from);
   const target = table.write(to);
   const keeps = { keeps: [target] };
-  if (from ? !fitsCopy(from, to, context) : title !== 'clear')
+  if (from ? !fitsCopy(from, to, context) : op !== 'clear')
     return { ...(source && { reads: [source] }), writes: [target], ...keeps };
 
   const pass: FramePass = source === undefined ? { clear: target } : { copy: { from: source, to: target } };
