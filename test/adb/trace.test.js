@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
 import { recordTrace } from '../../lib/adb/index.js';
 import { refusal } from '../support/harness.js';
+import { GAME, installApp } from './standins/apps.js';
 import { useDevice } from './standins/device.js';
 
 const device = useDevice();
@@ -49,6 +50,17 @@ test.each([
 ])('%s is bad input, and changes nothing', (args, message) => {
   expect(device.tilekit(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
   expect(device.lines('calls').filter((call) => call !== 'ovrgpuprofiler -i')).toEqual([]);
+});
+
+const CONTROLLERS = 'com.oculus.vrshell/.systemdialog.launchcheck.LaunchCheckControllerRequiredDialogActivity';
+
+test.each([
+  ['behind a dialog', () => state('dialog', CONTROLLERS), /holds com\.example\.game.*controllers.*Wake them/s],
+  ['that crashes', () => installApp(state(), GAME, { start: 'kill -ABRT $$' }), /died at its start.*SIGABRT/s],
+])('an app %s is no success, and profiling is turned off again', (_, arrange, message) => {
+  arrange();
+  expect(device.tilekit(`${APP} --delay 0.5 --json`).json.error.message).toMatch(message);
+  expect(existsSync(state('profiling'))).toBe(false);
 });
 
 test('a phone is told that it has no ovrgpuprofiler', () => {

@@ -2,10 +2,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
-import { beforeEach } from 'vitest';
+import { afterEach, beforeEach } from 'vitest';
 import { addonPath } from '../../../lib/addon/load.js';
 import { ROOT } from '../../support/environment.js';
 import { BIN, scratch, tilekit } from '../../support/harness.js';
+import { GAME, installApp, stopApps } from './apps.js';
 
 export const ATTACHED = '1WMHH000 device usb:1-1 product:eureka model:Quest_3 device:eureka transport_id:1\n';
 
@@ -58,8 +59,12 @@ export function useDevice() {
   beforeEach(() => {
     for (const name of ['abi', 'api-level', 'page-size', 'full', 'app', 'profiling', 'calls', 'adb-calls'])
       rmSync(state(name), { force: true });
+    for (const name of ['settings', 'settings-locked', 'dialog', 'asleep', 'crashes', 'sockets'])
+      rmSync(state(name), { recursive: true, force: true });
+    installApp(state(), GAME);
     state('devices', ATTACHED);
     device.boot({});
   });
+  afterEach(() => stopApps(state()));
   return device;
 }

@@ -5,6 +5,7 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readlinkSync, symlinkSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { GAME, installApp } from '../../adb/standins/apps.js';
 import { ROOT, standinEnvironment } from '../../support/environment.js';
 
 const SHELL_USER = '2000';
@@ -80,6 +81,7 @@ async function isolate() {
 export async function startDevice(folder, { driver = '', diskBytes } = {}) {
   for (const name of ['tmp', 'state', 'home']) mkdirSync(`${folder}/${name}`, { recursive: true });
   if (!existsSync(`${folder}/system`)) makeSystem(`${folder}/system`);
+  installApp(`${folder}/state`, GAME);
   const { holder, enter } = await isolate();
   const adb = `${folder}/adb`;
   const variables = `env -i HOME='${folder}/home' TMPDIR='${folder}/home' ADB_MDNS=0`;
