@@ -1,14 +1,16 @@
 // Collects findings, and follows each certain one in the frame, so that those after it are judged with it.
-import { listed } from '../base/words.js';
 import type { Access, Flow, FrameGraph } from '../frame/graph.js';
 import type { LoadOp } from '../model/description/pass.js';
 import { Certainty } from './certainty.js';
-import type { AuditFinding } from './finding.js';
+import type { Finding } from './finding.js';
 import { FrameView, passesOf, type Span } from './frame-view.js';
+import type { Change } from './words/changes.js';
+import type { Doubt } from './words/doubts.js';
 
 /** A finding as a rule gives it. */
-export interface Draft extends Pick<AuditFinding, 'kind' | 'bytes' | 'advice'> {
+export interface Draft extends Pick<Finding, 'kind' | 'bytes' | 'reasons'> {
   at: Access;
+  changes: (Change | false)[];
   others?: number[];
   /** The aspects that it is about. Default: all. */
   flows?: Flow[];
@@ -18,18 +20,20 @@ export interface Draft extends Pick<AuditFinding, 'kind' | 'bytes' | 'advice'> {
   reaches?: Access[];
   /** It holds only once the accesses that other findings take out of its span are gone. */
   reorders?: boolean;
-  doubt?: string | false;
+  doubt?: Doubt | false;
   /** A doubt that rests on what a pass may do unseen. */
-  guess?: string | false;
+  guess?: Doubt | false;
 }
+
+const given = <T>(items: (T | false | undefined)[]): T[] => items.filter((item): item is T => Boolean(item));
 
 export class Auditor {
   readonly view: FrameView;
   readonly certainty: Certainty;
-  findings: AuditFinding[] = [];
+  findings: Finding[] = [];
   /** Accesses that a certain finding has dealt with, and that no other is to change. */
   readonly settled = new Set<Access>();
-  /** For a flow, the passes that took what it leaves, and that a finding has relieved of that. */
+  /** For a flow, those that read what it writes, until a finding took the read away. */
   readonly formerReaders = new Map<Flow, Flow[]>();
   /** Passes whose findings change the order of work. */
   readonly reshaped = new Set<number>();
@@ -42,35 +46,36 @@ export class Auditor {
 
   /** Whether it is certain. */
   report(draft: Draft): boolean {
-    const { kind, at, bytes, others = [], flows = at.flows, reaches = [], guess } = draft;
+    const { kind, at, bytes, reasons, others = [], flows = at.flows, reaches = [], guess } = draft;
     const { span = [Math.min(at.pass, ...others), Math.max(at.pass, ...others)] } = draft;
     const [{ name, call }, { handle }] = [this.view.at(at.pass), at.part.resource];
-    const doubt = [draft.doubt || guess, this.certainty.unmodelled(span, [at, ...reaches])].filter(Boolean).join(' ');
+    const doubts = given([draft.doubt || guess, this.certainty.unmodelled(span, [at, ...reaches])]);
     const after = draft.reorders
       ? [...this.reshaped].filter((pass) => pass >= span[0] && pass <= span[1]).sort((a, b) => a - b)
       : [];
-    const first = after.length > 0 && `Follow the certain findings about ${this.view.names(...after)} first.`;
+    const first: Change | false = after.length > 0 && { kind: 'follow-first', passes: this.view.names(after) };
     const aspect = flows.length < at.flows.length ? flows[0]?.aspect : undefined;
     this.findings.push({
       kind,
       pass: name,
       resource: at.part.name,
       bytes,
-      certain: !doubt,
-      advice: [draft.advice, first, doubt].filter(Boolean).join(' '),
+      certain: doubts.length === 0,
+      reasons,
+      changes: given([...draft.changes, first]),
+      doubts,
       position: at.pass,
       others,
-      ...(doubt && { doubt }),
       ...(guess && { guess: true }),
       ...(first && { after }),
       ...(aspect && aspect !== 'color' && { aspect }),
       ...(call !== undefined && { call }),
       ...(handle !== undefined && { handle }),
     });
-    return !doubt;
+    return doubts.length === 0;
   }
 
-  /** The flow no longer takes anything. An attachment has this load op instead. */
+  /** The flow no longer reads anything. An attachment has this load op instead. */
   dropRead(flow: Flow, load: LoadOp = 'dontCare'): void {
     for (const source of flow.sources) {
       source.readers = source.readers.filter((reader) => reader !== flow);
@@ -84,7 +89,7 @@ export class Auditor {
     Object.assign(flow, { write: undefined, readers: [], ops: flow.ops && { ...flow.ops, store: 'dontCare' } });
   }
 
-  /** The pass neither loads nor stores the aspect, so whatever wanted its result now wants what it had taken. */
+  /** The pass neither loads nor stores the aspect, so whatever wanted its result now wants what it had read. */
   leaveAlone(flow: Flow): void {
     const { read, write, sources, readers } = flow;
     for (const source of sources) {
@@ -113,15 +118,8 @@ export class Auditor {
     this.reshaped.add(access.pass);
   }
 
-  /** Words for the passes that took what the flows leave, and need not. */
-  formerReadersOf(flows: Flow[]): string | undefined {
-    const passes = passesOf(flows.flatMap((flow) => this.formerReaders.get(flow) ?? []));
-    return passes.length > 0 ? this.view.names(...passes) : undefined;
+  /** The names of the passes that read what the flows write, and need not. */
+  formerReadersOf(flows: Flow[]): string[] {
+    return this.view.names(passesOf(flows.flatMap((flow) => this.formerReaders.get(flow) ?? [])));
   }
-}
-
-/** As `load op to CLEAR`, with the aspects where the attachment has two. */
-export function opTo(op: 'load op' | 'store op' | 'load and store ops', value: string, flows: Flow[]): string {
-  const aspects = flows[0]?.access.flows.length === 1 ? '' : ` for ${listed(flows.map(({ aspect }) => aspect))}`;
-  return `${op} to ${value}${aspects}`;
 }

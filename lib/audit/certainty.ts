@@ -1,10 +1,7 @@
 // What takes a finding's certainty away. A change is certain only where all that it reaches is known to be harmless.
-import { show } from '../base/validate.js';
-import { abridged } from '../base/words.js';
 import type { Access, Flow, UsedResource } from '../frame/graph.js';
 import { type FrameView, firstIn, lifeOf, type Span } from './frame-view.js';
-
-const MAX_NAMED = 4;
+import type { Doubt, Unmodelled } from './words/doubts.js';
 
 /** For each resource that may be read through another in the same memory, or the other through it, that other. */
 function entangledIn({ passes, resources }: FrameView): Map<UsedResource, UsedResource> {
@@ -25,7 +22,7 @@ function entangledIn({ passes, resources }: FrameView): Map<UsedResource, UsedRe
   return found;
 }
 
-/** Each method gives the sentence that says what to check first, or nothing where there is no doubt. */
+/** Each method gives what to check first, or nothing where there is no doubt. */
 export class Certainty {
   readonly #view: FrameView;
   readonly #hidden: number[];
@@ -44,55 +41,50 @@ export class Certainty {
   }
 
   /** What tilekit does not model in and between the passes, or on the resources. Every finding is held to it. */
-  unmodelled([first, last]: Span, accesses: Access[] = []): string | undefined {
+  unmodelled([first, last]: Span, accesses: Access[] = []): Doubt | undefined {
     const view = this.#view;
     const inside = firstIn(this.#unmodelled, [first, last]);
     const gap = firstIn(this.#unmodelledBefore, [first + 1, last]);
     const before = gap && gap % view.passes.length;
-    const where = before ? `before ${view.names(before)}` : 'between frames';
     const resources = accesses.map(({ part }) => part.resource);
     const odd = resources.find(({ unmodelled }) => unmodelled.length > 0);
-    const unknown = [
-      inside !== undefined && `${abridged(view.at(inside).unmodelled, MAX_NAMED)} in ${view.names(inside)}`,
-      before !== undefined && `${abridged(view.at(before).unmodelledBefore, MAX_NAMED)} ${where}`,
-      odd && `${abridged(odd.unmodelled, MAX_NAMED)} on ${show(odd.name)}`,
-    ].filter(Boolean);
-    if (unknown.length > 0)
-      return `tilekit does not model ${unknown.join(', nor ')}, so first check that the change is safe with that.`;
+    const found: Unmodelled[] = [];
+    if (inside !== undefined)
+      found.push({ names: view.at(inside).unmodelled, where: 'in', subject: view.name(inside) });
+    if (before !== undefined)
+      found.push({
+        names: view.at(before).unmodelledBefore,
+        where: 'before',
+        ...(before && { subject: view.name(before) }),
+      });
+    if (odd) found.push({ names: odd.unmodelled, where: 'on', subject: odd.name });
+    if (found.length > 0) return { kind: 'unmodelled', found };
     const shared = resources.find((resource) => this.#entangled.has(resource));
-    return (
-      shared &&
-      `${show(shared.name)} shares its memory with ${show(this.#entangled.get(shared)?.name)}, so first check that neither is read through the other.`
-    );
+    const alias = shared && this.#entangled.get(shared);
+    return alias && { kind: 'aliased', resource: shared.name, alias: alias.name };
   }
 
-  hiddenUse(span: Span): string | undefined {
+  hiddenUse(span: Span): Doubt | undefined {
     const found = firstIn(this.#hidden, span);
-    return found === undefined
-      ? undefined
-      : `${this.#view.names(found)} may use images that the frame does not list, so first check that this is not one.`;
+    return found === undefined ? undefined : { kind: 'hidden-reads', pass: this.#view.name(found) };
   }
 
   /** An app may wait between batches for what no frame shows. */
-  batchBetween([first, last]: Span): string | undefined {
-    return this.#view.at(first).batch === this.#view.at(last).batch
-      ? undefined
-      : 'The two are in different batches, so first check that nothing is waited for between them.';
+  batchBetween([first, last]: Span): Doubt | undefined {
+    return this.#view.at(first).batch === this.#view.at(last).batch ? undefined : { kind: 'batches' };
   }
 
-  /** Why what the flow leaves may be read, besides by its readers. */
-  unseenReader({ access, write }: Flow): string | undefined {
+  /** Why what the flow writes may be read, besides by its readers. */
+  unseenReader({ access, write }: Flow): Doubt | undefined {
     const { resource } = access.part;
     if (!write) return undefined;
-    if (write.readNextFrame)
-      return 'The next frame would load it, so if it is meant as history, keep the store and mark it "external": true.';
+    if (write.readNextFrame) return { kind: 'loaded-next-frame' };
     if (write.hiddenReader !== undefined) return this.hiddenUse([write.hiddenReader, write.hiddenReader]);
-    if (write.outlastsFrame && resource.mayBeReadLater)
-      return 'The capture ends before any frame replaces it, so first check that no later frame reads it, as one would a baked map.';
+    if (write.outlastsFrame && resource.mayBeReadLater) return { kind: 'read-after-capture' };
     return resource.spec.kind === 'buffer' ? this.hiddenUse([0, Infinity]) : undefined;
   }
 
-  /** Whether anything may want what the flow leaves, besides the readers that are `known`. */
+  /** Whether anything may want what the flow writes, besides the readers that are `known`. */
   isWanted(flow: Flow, known: (reader: Flow) => boolean = () => false): boolean {
     const { access, write, readers } = flow;
     if (!write) return false;
@@ -100,7 +92,7 @@ export class Certainty {
     return Boolean(this.unseenReader(flow) ?? this.unmodelled(lifeOf(access.pass, [flow]), [access]));
   }
 
-  /** Whether the flow leaves something that nothing at all can want. An external resource may be read at any time. */
+  /** Whether the flow writes something that nothing at all can want. An external resource may be read at any time. */
   isSurelyUnwanted(flow: Flow, known?: (reader: Flow) => boolean): boolean {
     return !flow.access.part.resource.external && !this.isWanted(flow, known);
   }

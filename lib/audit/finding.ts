@@ -1,5 +1,8 @@
 import type { FindingKind } from '../findings/kinds.js';
 import type { CaptureId } from '../frame/frame.js';
+import type { Change } from './words/changes.js';
+import type { Doubt } from './words/doubts.js';
+import type { Reason } from './words/reasons.js';
 
 export type AuditFindingKind = Extract<
   FindingKind,
@@ -16,6 +19,9 @@ export type AuditFindingKind = Extract<
   | 'untiled-pass'
 >;
 
+/** A finding before its sentences are written. */
+export type Finding = Omit<AuditFinding, 'advice' | 'doubt'>;
+
 /** Traffic that a frame could do without, and the change that removes it. */
 export interface AuditFinding {
   kind: AuditFindingKind;
@@ -27,9 +33,13 @@ export interface AuditFinding {
   bytes: number;
   /** Whether the frame proves that the change leaves the picture as it is. */
   certain: boolean;
-  /** The change to make, and then the `doubt`. */
+  /** What was seen, what to do, and what to check first. Each is a `kind` with its subjects, which go by name. */
+  reasons: Reason[];
+  changes: Change[];
+  doubts: Doubt[];
+  /** All three in sentences. */
   advice: string;
-  /** What to check first. Only a finding that is not certain has one. */
+  /** The `doubts` in sentences. Only a finding that is not certain has one. */
   doubt?: string;
   /** It rests on a guess at what a pass reads unseen, so it comes after all the others. */
   guess?: true;

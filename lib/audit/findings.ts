@@ -2,7 +2,7 @@
 import type { FrameGraph } from '../frame/graph.js';
 import type { TileDevice } from '../model/profiles/device.js';
 import { Auditor } from './auditor.js';
-import type { AuditFinding } from './finding.js';
+import type { AuditFinding, Finding } from './finding.js';
 import { clearsThenLoads } from './rules/clear-then-load.js';
 import { deadPass } from './rules/dead-pass.js';
 import { idleAttachment } from './rules/idle-attachment.js';
@@ -12,8 +12,9 @@ import { couldBeSubpass, needlessSamples, sampledSamples } from './rules/redesig
 import { separateResolves } from './rules/separate-resolve.js';
 import { splitPasses } from './rules/split-pass.js';
 import { untiledPass } from './rules/untiled-pass.js';
+import { describeAdvice, describeDoubts } from './words/advice.js';
 
-/** From the last pass to the first, since what a pass need not take, an earlier one need not leave. */
+/** From the last pass to the first, since what a pass need not read, an earlier one need not write. */
 function sweep(auditor: Auditor, rules: (typeof needlessStore)[]): void {
   const { view, settled } = auditor;
   for (let position = view.passes.length - 1; position >= 0; position--) {
@@ -42,11 +43,15 @@ export function findingsIn(graph: FrameGraph, device: TileDevice): AuditFinding[
   const cured = new Set(
     curing.map(({ kind, position, resource }) => `${position} ${kind === 'split-pass' ? 'needless-load' : resource}`),
   );
-  const isCured = ({ kind, position, resource }: AuditFinding): boolean =>
-    cured.has(`${position} ${kind}`) || (/^needless-(load|store)/.test(kind) && cured.has(`${position} ${resource}`));
+  const isCured = ({ kind, position, resource }: Finding): boolean =>
+    cured.has(`${position} ${kind}`) ||
+    (['needless-load', 'needless-store'].includes(kind) && cured.has(`${position} ${resource}`));
   return auditor.findings
     .filter((finding) => finding.certain || !isCured(finding))
-    .sort(
-      (a, b) => Number(a.guess ?? false) - Number(b.guess ?? false) || b.bytes - a.bytes || a.position - b.position,
-    );
+    .sort((a, b) => Number(a.guess ?? false) - Number(b.guess ?? false) || b.bytes - a.bytes || a.position - b.position)
+    .map((finding) => ({
+      ...finding,
+      advice: describeAdvice(finding),
+      ...(!finding.certain && { doubt: describeDoubts(finding) }),
+    }));
 }

@@ -1,14 +1,11 @@
 // The questions that the rules ask of a frame.
 import { sum } from '../base/numbers.js';
-import { show } from '../base/validate.js';
-import { abridged } from '../base/words.js';
 import type { Access, Flow, FrameGraph, UsedPass, UsedResource } from '../frame/graph.js';
 import { overlap } from '../frame/parts.js';
 import { accessesByResource, isOnlyRead } from '../frame/traffic/traffic.js';
 import { drawnIn, type Pass, usedIn } from '../model/description/pass.js';
-
-/** A list of more passes than this is cut short in advice. */
-const MAX_NAMED = 3;
+import type { Aspects } from './words/changes.js';
+import type { Place } from './words/reasons.js';
 
 /** The first and the last of some passes. */
 export type Span = readonly [first: number, last: number];
@@ -22,7 +19,10 @@ export const movedBytes = (accesses: Access[]): number =>
 export const passesOf = (flows: Flow[]): number[] =>
   [...new Set(flows.map(({ access }) => access.pass))].sort((a, b) => a - b);
 
-/** From the pass to the last moment at which anything could see what the flows leave. */
+export const aspectsOf = (flows: Flow[]): Aspects =>
+  flows[0]?.access.flows.length === 1 ? {} : { aspects: flows.map(({ aspect }) => aspect) };
+
+/** From the pass to the last moment at which anything could read what the flows write. */
 export function lifeOf(pass: number, flows: Flow[]): Span {
   return [pass, Math.max(pass, ...flows.map(({ write }) => (write?.outlastsFrame ? Infinity : (write?.until ?? 0))))];
 }
@@ -89,10 +89,16 @@ export class FrameView {
     return accesses.length > 0 && accesses.every((access) => this.removed.has(access));
   }
 
-  /** Passes, as advice names them. */
-  names(...positions: number[]): string {
-    const names = positions.map((position) => show(this.at(position).name));
-    return abridged(names, MAX_NAMED);
+  name(position: number): string {
+    return this.at(position).name;
+  }
+
+  names(positions: number[]): string[] {
+    return positions.map((position) => this.name(position));
+  }
+
+  place({ pass, part }: Access): Place {
+    return { pass: this.name(pass), resource: part.name };
   }
 
   /** The ops that the frame gives an attachment. */

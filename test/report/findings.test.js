@@ -28,7 +28,7 @@ const found = (bytes, more) => ({
 const textOf = (findings) => render(findingBlocks(arrangeFindings(findings, TERMS)), Infinity);
 
 describe('findings', () => {
-  test('that are alike give their advice once, with a list, and the trifles are summed', () => {
+  test('that are alike give their advice once, with a list, and the small ones are summed', () => {
     expect(textOf([900, 800, 700, 30, 20].map((bytes) => found(bytes)))).toBe(
       [
         '1. Stored for nothing: 2.3 KiB in 3 places',
@@ -51,9 +51,9 @@ describe('findings', () => {
     expect(text).not.toMatch('p9000');
   });
 
-  test('are no trifles where many small ones add up, or where they have no measure', () => {
+  test('are not summed where many small ones add up, or where they have no measure', () => {
     const findings = [...Array.from({ length: 50 }, () => found(10)), found(0, { kind: 'untiled-pass' })];
-    expect(arrangeFindings(findings, TERMS).trifles).toEqual([]);
+    expect(arrangeFindings(findings, TERMS).small).toEqual([]);
   });
 
   test('each have one place', () => {
@@ -66,10 +66,10 @@ describe('findings', () => {
           ...random.pick([{}, { certain: false }, { certain: false, guess: true }]),
         }),
       );
-      const { groups, trifles, guesses } = arrangeFindings(findings, TERMS);
-      const all = [...groups.flatMap(({ lists }) => lists.flat()), ...trifles, ...guesses];
+      const { groups, small, guesses } = arrangeFindings(findings, TERMS);
+      const all = [...groups.flatMap(({ lists }) => lists.flat()), ...small, ...guesses];
       expect([all.length, new Set(all).size]).toEqual([findings.length, findings.length]);
-      expect(sum(trifles.map(({ bytes }) => bytes))).toBeLessThan(100);
+      expect(sum(small.map(({ bytes }) => bytes))).toBeLessThan(100);
     }
   });
 });

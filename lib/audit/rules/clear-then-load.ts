@@ -1,12 +1,11 @@
 import { sum } from '../../base/numbers.js';
-import { show } from '../../base/validate.js';
 import type { Access, Flow } from '../../frame/graph.js';
 import { imageOf } from '../../frame/parts.js';
 import { resolvesAny } from '../../model/description/pass.js';
-import { type Auditor, opTo } from '../auditor.js';
-import { bytesRead, bytesWritten, type FrameView, passesOf, reading, writing } from '../frame-view.js';
+import type { Auditor } from '../auditor.js';
+import { aspectsOf, bytesRead, bytesWritten, type FrameView, passesOf, reading, writing } from '../frame-view.js';
 
-/** The flows that leave nothing but a clear value, unless the pass makes draws that the frame omits. */
+/** The flows that write nothing but a clear value, unless the pass makes draws that the frame omits. */
 function clearsOf(view: FrameView, access: Access): Flow[] {
   const { clear, render, subpasses } = view.at(access.pass);
   if (access.by === 'clear') return clear?.keeps ? [] : writing(access);
@@ -45,22 +44,22 @@ function judge(auditor: Auditor, clear: Access): void {
 
   const relieved = new Set(flows);
   const stillNeeded = writing(clear).some((flow) => certainty.isWanted(flow, (reader) => relieved.has(reader)));
-  const [name, cleared] = [show(clear.part.name), view.names(clear.pass)];
+  const pass = view.name(clear.pass);
   const aspects = clears.filter(({ aspect }) => flows.some((flow) => flow.aspect === aspect));
-  const rest = stillNeeded
-    ? `Keep the clear in ${cleared}, since something else may read it.`
-    : `Then ${cleared} need not touch it, but keep its layout transitions.`;
   const certain = auditor.report({
     kind: 'clear-then-load',
     at: clear,
     flows: aspects,
     others: loaders,
     bytes: sum(loads.map(bytesRead)) + (stillNeeded ? 0 : bytesWritten(clear)),
-    advice: `${cleared} only clears ${name}, for ${view.names(...loaders)} to load. Where it is loaded, set the ${opTo('load op', 'CLEAR', aspects)}, with the same value. ${rest}`,
+    reasons: [{ kind: 'only-cleared', ...view.place(clear), readers: view.names(loaders) }],
+    changes: [
+      { kind: 'clear-where-loaded', ...aspectsOf(aspects) },
+      { kind: stillNeeded ? 'keep-clear' : 'drop-clear', pass },
+    ],
     doubt:
-      (guessed && `The frame does not give ${cleared} "draws": 0, so first check that it draws nothing.`) ||
-      (loads.some((load) => view.stated(load).format !== view.stated(clear).format) &&
-        "The views' formats differ, so first convert the clear value.") ||
+      (guessed && { kind: 'may-draw', pass }) ||
+      (loads.some((load) => view.stated(load).format !== view.stated(clear).format) && { kind: 'clear-format' }) ||
       certainty.hiddenUse([clear.pass + 1, last - 1]) ||
       (clear.part.resource.external && certainty.batchBetween([clear.pass, last])),
   });

@@ -1,10 +1,18 @@
 import { sum } from '../../base/numbers.js';
-import { show } from '../../base/validate.js';
-import { listed } from '../../base/words.js';
 import type { Access, Flow } from '../../frame/graph.js';
 import type { Pass } from '../../model/description/pass.js';
-import { type Auditor, opTo } from '../auditor.js';
-import { bytesRead, bytesWritten, type FrameView, isLeftAlone, passesOf, reading, writing } from '../frame-view.js';
+import type { Auditor } from '../auditor.js';
+import {
+  aspectsOf,
+  bytesRead,
+  bytesWritten,
+  type FrameView,
+  isLeftAlone,
+  passesOf,
+  reading,
+  writing,
+} from '../frame-view.js';
+import type { Reason } from '../words/reasons.js';
 import { isClearedInPass } from './needless-load.js';
 
 /** Whether no draw uses the aspect, no shader reads it in the tile, and it is not resolved to anything that is kept. */
@@ -33,7 +41,7 @@ function storesFor({ certainty, settled }: Auditor, loads: Flow[]): Access[] {
 }
 
 /** A clear that is stored only because the image is external. */
-function suspectClear(auditor: Auditor, access: Access, idle: Flow[], opening: string): void {
+function suspectClear(auditor: Auditor, access: Access, idle: Flow[], reason: Reason): void {
   const stored = writing(access);
   const isSuspect = (flow: Flow): unknown =>
     idle.includes(flow) && flow.readers.length === 0 && flow.write?.outlastsFrame;
@@ -43,8 +51,9 @@ function suspectClear(auditor: Auditor, access: Access, idle: Flow[], opening: s
     at: access,
     flows: stored,
     bytes: bytesWritten(access),
-    advice: `${opening} It stores only the clear value.`,
-    doubt: `Unless something outside the frame needs that, set its ${opTo('store op', 'DONT_CARE', stored)}.`,
+    reasons: [reason, { kind: 'stores-clear-value' }],
+    changes: [],
+    doubt: { kind: 'needed-outside', ...aspectsOf(stored) },
   });
 }
 
@@ -53,8 +62,7 @@ export function idleAttachment(auditor: Auditor, access: Access): void {
   const { view, certainty } = auditor;
   const idle = access.flows.filter((flow) => !isLeftAlone(flow) && isIdle(view, flow));
   if (idle.length === 0) return;
-  const name = show(access.part.name);
-  const opening = `No draw in ${view.names(access.pass)} tests or writes the ${listed(idle.map(({ aspect }) => aspect))} of ${name}.`;
+  const reason: Reason = { kind: 'idle', ...view.place(access), aspects: idle.map(({ aspect }) => aspect) };
   const freed = idle.filter(({ ops, read, write }) => ops?.load !== 'clear' && (read || write));
   // Depth and stencil move together, so the other aspect must be able to do without the same load or store.
   const [loaded, stored] = [reading(access), writing(access)].map((flows) =>
@@ -63,7 +71,7 @@ export function idleAttachment(auditor: Auditor, access: Access): void {
   const endsLoad = freed.some(({ read }) => read) && loaded.every((flow) => isClearedInPass(view, flow));
   const endsStore = freed.some(({ write }) => write) && stored.every((flow) => certainty.isSurelyUnwanted(flow));
   if (!endsLoad && !endsStore) {
-    if (!view.drawsNothing(access.pass)) suspectClear(auditor, access, idle, opening);
+    if (!view.drawsNothing(access.pass)) suspectClear(auditor, access, idle, reason);
     return;
   }
 
@@ -71,24 +79,21 @@ export function idleAttachment(auditor: Auditor, access: Access): void {
   const unwanted = freed.filter((flow) => flow.read && (!flow.write || certainty.isSurelyUnwanted(flow)));
   const earlier = storesFor(auditor, unwanted);
   const whole = freed.length === access.flows.filter((flow) => !isLeftAlone(flow)).length;
-  const advice = [
-    opening,
-    `Set its ${opTo('load and store ops', 'NONE', freed)} (VK_KHR_load_store_op_none), which keeps what it holds${whole ? ', or take it out of the pass and its pipelines' : ''}.`,
-    toClear.length > 0 && `Set its ${opTo('load op', 'CLEAR', toClear)}, in place of vkCmdClearAttachments.`,
-    toDiscard.length > 0 && `Set its ${opTo('store op', 'DONT_CARE', toDiscard)}, which nothing reads.`,
-    !whole &&
-      freed[0]?.aspect === 'stencil' &&
-      'If no pass uses the stencil, DONT_CARE or a format without one is better still.',
-    earlier.length > 0 &&
-      `Then nothing needs it from ${view.names(...passesOf(earlier.flatMap(writing)))}, so set its store ops there to DONT_CARE.`,
-  ];
+  const others = passesOf(earlier.flatMap(writing));
   const certain = auditor.report({
     kind: 'idle-attachment',
     at: access,
     flows: freed,
-    others: passesOf(earlier.flatMap(writing)),
+    others,
     bytes: (endsLoad ? bytesRead(access) : 0) + (endsStore ? bytesWritten(access) : 0) + sum(earlier.map(bytesWritten)),
-    advice: advice.filter(Boolean).join(' '),
+    reasons: [reason],
+    changes: [
+      { kind: 'leave-alone', ...aspectsOf(freed), mayDetach: whole },
+      toClear.length > 0 && { kind: 'clear-other-aspect', ...aspectsOf(toClear) },
+      toDiscard.length > 0 && { kind: 'discard-other-aspect', ...aspectsOf(toDiscard) },
+      !whole && freed[0]?.aspect === 'stencil' && { kind: 'drop-stencil' },
+      others.length > 0 && { kind: 'discard-earlier-stores', passes: view.names(others) },
+    ],
   });
   if (!certain) return;
   for (const flow of [...toDiscard, ...earlier.flatMap(writing)]) auditor.dropWrite(flow);

@@ -1,11 +1,11 @@
 // Where the barriers between two passes go once the two are one, since a render pass can hold no layout transition.
-import { show } from '../../base/validate.js';
-import { abridged, plural } from '../../base/words.js';
+import type { FrameBarrier } from '../../frame/frame.js';
 import type { Access, UsedBarrier } from '../../frame/graph.js';
 import { overlap } from '../../frame/parts.js';
 import type { FrameView, Span } from '../frame-view.js';
+import type { Change, Side } from '../words/changes.js';
+import type { Doubt } from '../words/doubts.js';
 
-const MAX_NAMED = 3;
 const SAMPLEABLE = /GENERAL|READ_ONLY/;
 
 const isTransition = ({ from, to }: UsedBarrier): boolean => from !== to;
@@ -16,37 +16,16 @@ function allows(layout: string, other: string): boolean {
   return readOnly.every((aspect) => !aspect.test(layout) || aspect.test(other));
 }
 
-function describe(barriers: UsedBarrier[]): string {
-  const transitions = barriers.filter(isTransition);
-  const each = transitions.map(
-    ({ part, from = 'UNDEFINED', to = 'another' }) => `${part ? show(part.name) : 'a texture'} from ${from} to ${to}`,
-  );
-  const others = [
-    ...new Set(
-      barriers.filter((barrier) => !isTransition(barrier)).map(({ part }) => (part ? show(part.name) : 'memory')),
-    ),
-  ];
-  return [
-    each.length > 0 &&
-      `the ${each.length > 1 ? plural(each.length, 'layout transition') : 'layout transition'} (${abridged([...new Set(each)], MAX_NAMED)})`,
-    others.length > 0 && `the barriers on ${abridged(others, MAX_NAMED)}`,
-  ]
-    .filter(Boolean)
-    .join(' and ');
-}
-
-const PLACES = {
-  before: (what: string) => `Record ${what} before the joined pass.`,
-  widened: (what: string) => `Record ${what} before the joined pass, and give the attachment its new layout there.`,
-  after: (what: string) => `Record ${what} after the joined pass.`,
-  around: (what: string) => `Record ${what} both before and after the joined pass.`,
-  nowhere: (what: string) => `Leave out ${what}.`,
-};
+const named = ({ part, from, to }: UsedBarrier): FrameBarrier => ({
+  ...(part && { resource: part.name }),
+  ...(from && { from }),
+  ...(to && { to }),
+});
 
 /** An event is then set no sooner than it was, and nothing waits for it before it is set. */
-function moveCommand(command: string): string {
-  if (command.includes('Wait')) return `Use pipeline barriers for these, in place of ${command}.`;
-  return PLACES[command.includes('Event') ? 'after' : 'before'](command);
+function moveCommand(command: string): Change {
+  if (command.includes('Wait')) return { kind: 'replace-wait', command };
+  return { kind: 'move-command', command, side: command.includes('Event') ? 'after' : 'before' };
 }
 
 function placeOf(
@@ -54,7 +33,7 @@ function placeOf(
   [first, second]: Span,
   between: number[],
   barrier: UsedBarrier,
-): keyof typeof PLACES | 'moved' | 'stuck' {
+): Side | 'nowhere' | 'moved' | 'stuck' {
   const { part, from = '', to = '' } = barrier;
   // The frame leaves out textures, which a pass can be using only in a layout for sampling.
   if (!part && !isTransition(barrier)) return 'around';
@@ -78,7 +57,7 @@ export function joinedBarriers(
   view: FrameView,
   span: Span,
   between: number[],
-): { words: string; doubt: string | false } {
+): { changes: (Change | false)[]; doubt: Doubt | false } {
   const all = view.passes.slice(span[0] + 1, span[1] + 1).flatMap((pass) => pass.barriers);
   const barriers = all.filter(({ command }) => !command);
   const wanted = barriers.map((barrier) => placeOf(view, span, between, barrier));
@@ -87,17 +66,15 @@ export function joinedBarriers(
   const places = wanted.map((place, index) =>
     leaves >= 0 && index > leaves && place === 'before' && !barriers[index]?.part ? 'stuck' : place,
   );
-  const at = (place: string): string => describe(barriers.filter((_, index) => places[index] === place));
-  const words = [
-    between.length > 0 &&
-      `What is moved takes along ${at('moved') || 'its barriers'}, to stay between each write and its reads.`,
-    ...Object.entries(PLACES).map(([place, say]) => at(place) && say(at(place))),
-    ...new Set(all.map(({ command }) => command && moveCommand(command))),
-  ];
+  const at = (place: string): FrameBarrier[] => barriers.filter((_, index) => places[index] === place).map(named);
+  const sides = (['before', 'widened', 'after', 'around'] as const).filter((side) => places.includes(side));
   return {
-    words: words.filter(Boolean).join(' '),
-    doubt:
-      at('stuck') !== '' &&
-      `No render pass can hold ${at('stuck')}, so first check that both passes can use one layout.`,
+    changes: [
+      between.length > 0 && { kind: 'take-barriers-along', barriers: at('moved') },
+      ...sides.map((side): Change => ({ kind: 'move-barriers', side, barriers: at(side) })),
+      places.includes('nowhere') && { kind: 'drop-barriers', barriers: at('nowhere') },
+      ...[...new Set(all.flatMap(({ command }) => command ?? []))].map(moveCommand),
+    ],
+    doubt: places.includes('stuck') && { kind: 'transition-between', barriers: at('stuck') },
   };
 }

@@ -1,14 +1,13 @@
 // The load and store ops that passes need once they are one.
-import { show } from '../../base/validate.js';
-import { listed } from '../../base/words.js';
 import type { Access, Flow } from '../../frame/graph.js';
 import { samePart } from '../../frame/parts.js';
 import { isOnlyRead } from '../../frame/traffic/traffic.js';
 import type { Ops } from '../../model/description/pass.js';
 import type { Auditor } from '../auditor.js';
 import { bytesRead, bytesWritten, isLeftAlone } from '../frame-view.js';
+import type { Change, NamedOp } from '../words/changes.js';
 
-const OP_NAMES = { load: 'LOAD', clear: 'CLEAR', store: 'STORE', dontCare: 'DONT_CARE', none: 'NONE' };
+type FlowOp = [flow: Flow, op: NamedOp['op']];
 
 /** One aspect of an attachment of joined passes. `writer` is the last of their flows that changes it. */
 interface JoinedAspect {
@@ -24,7 +23,7 @@ export interface Joined {
 export interface Join {
   joined: Joined;
   savedBytes: number;
-  words: string;
+  ops: Change;
   /** What the later pass clears, and the earlier ones use. */
   cleared: Access | undefined;
 }
@@ -39,33 +38,31 @@ export function alone({ view }: Auditor, position: number): Joined {
   return { members: [position], attachments };
 }
 
-/** As `STORE for "a" and the depth of "z", and DONT_CARE for the stencil of "z"`. */
-function opsWords(entries: [flow: Flow, op: string][]): string {
-  const byOp = new Map<string, Set<string>>();
-  for (const [{ access, aspect }, op] of entries) {
-    const alike = entries.filter(([flow, other]) => flow.access === access && other === op);
-    const name = `${alike.length < access.flows.length ? `the ${aspect} of ` : ''}${show(access.part.name)}`;
-    byOp.set(op, (byOp.get(op) ?? new Set<string>()).add(name));
-  }
-  return [...byOp].map(([op, names]) => `${op} for ${listed([...names])}`).join('; ');
+/** Two aspects with the same op are named as one attachment. */
+function named(ops: FlowOp[]): NamedOp[] {
+  return ops.flatMap(([{ access, aspect }, op]) => {
+    const alike = ops.filter(([flow, other]) => flow.access === access && other === op);
+    if (alike.length < access.flows.length) return { resource: access.part.name, aspect, op };
+    return aspect === access.flows[0]?.aspect ? { resource: access.part.name, op } : [];
+  });
 }
 
 /** What comes of adding a pass to the end of `earlier`. */
 export function join(auditor: Auditor, earlier: Joined, position: number): Join {
   const members = [...earlier.members, position];
   const attachments = [...earlier.attachments];
-  const [loads, stores]: [[Flow, string][], [Flow, string][]] = [[], []];
+  const [loads, stores]: [FlowOp[], FlowOp[]] = [[], []];
   let savedBytes = 0;
   let cleared: Access | undefined;
   const merge = (before: JoinedAspect, flow: Flow): JoinedAspect => {
     const own = aspectOf(flow);
-    if (isLeftAlone(before) && !isLeftAlone(own)) loads.push([flow, OP_NAMES[own.ops.load]]);
+    if (isLeftAlone(before) && !isLeftAlone(own)) loads.push([flow, own.ops.load]);
     if (!isLeftAlone(before) && own.ops.load === 'clear') cleared = flow.access;
     const writer = own.writer ?? before.writer;
     // NONE after a write discards it, so what the later pass only reads ends as the rest of the frame needs it.
     const wanted = writer && auditor.certainty.isWanted(writer, ({ access }) => members.includes(access.pass));
     const store = own.writer || !writer ? own.ops.store : wanted ? 'store' : 'dontCare';
-    stores.push([flow, OP_NAMES[store]]);
+    stores.push([flow, store]);
     return { ops: { load: (isLeftAlone(before) ? own : before).ops.load, store }, writer };
   };
   for (const later of alone(auditor, position).attachments) {
@@ -87,7 +84,6 @@ export function join(auditor: Auditor, earlier: Joined, position: number): Join 
       aspects,
     };
   }
-  const begin =
-    loads.length > 0 ? `Begin with ${opsWords(loads)}, and the other load ops as they are. ` : 'Keep its load ops. ';
-  return { joined: { members, attachments }, savedBytes, cleared, words: `${begin}End with ${opsWords(stores)}.` };
+  const ops: Change = { kind: 'joined-ops', loads: named(loads), stores: named(stores) };
+  return { joined: { members, attachments }, savedBytes, cleared, ops };
 }

@@ -1,11 +1,10 @@
-import { show } from '../../base/validate.js';
 import type { Access, Flow } from '../../frame/graph.js';
 import { imageOf } from '../../frame/parts.js';
 import { usedIn } from '../../model/description/pass.js';
-import { type Auditor, type Draft, opTo } from '../auditor.js';
-import { bytesRead, type FrameView, reading } from '../frame-view.js';
+import type { Auditor, Draft } from '../auditor.js';
+import { aspectsOf, bytesRead, type FrameView, reading } from '../frame-view.js';
 
-type Verdict = Pick<Draft, 'advice' | 'doubt' | 'guess' | 'span'>;
+type Verdict = Pick<Draft, 'reasons' | 'changes' | 'doubt' | 'guess' | 'span'>;
 
 const ANYWHERE = [0, Infinity] as const;
 
@@ -22,25 +21,21 @@ function looksLikeHistory(view: FrameView, access: Access): boolean {
 
 function ofCleared(view: FrameView, access: Access, flows: Flow[]): Verdict {
   return {
-    advice: `${view.names(access.pass)} loads ${show(access.part.name)}, and vkCmdClearAttachments then replaces all of it. Set its ${opTo('load op', 'CLEAR', flows)}. If a single command clears it before the first draw, take that command's value, and leave it out of the command.`,
+    reasons: [{ kind: 'cleared-after-load', ...view.place(access) }],
+    changes: [{ kind: 'clear-in-place-of-command', ...aspectsOf(flows) }],
   };
 }
 
 function ofUndefined({ view, certainty }: Auditor, access: Access, flows: Flow[]): Verdict {
-  const { pass, part } = access;
-  const fromBefore = flows.some(({ read }) => read?.fromBefore);
+  const unwritten = flows.some(({ read }) => read?.fromBefore);
   // An attachment that is first used as an input cannot be cleared.
-  const ops =
-    view.firstDrawnIn(access) === undefined
-      ? opTo('load op', 'DONT_CARE', flows)
-      : `${opTo('load op', 'CLEAR', flows)}, or to DONT_CARE if every pixel is drawn`;
-  const history = 'If it is meant to hold the last frame\'s result, keep the load and mark it "external": true.';
-  const why = fromBefore ? ', since it is not external and no earlier pass writes it' : '';
+  const kind = view.firstDrawnIn(access) === undefined ? 'discard-load' : 'clear-or-discard-load';
   return {
-    advice: `${show(part.name)} holds nothing defined when ${view.names(pass)} loads it${why}. Set its ${ops}.`,
-    span: [-1, pass],
-    doubt: fromBefore && looksLikeHistory(view, access) && history,
-    guess: certainty.hiddenUse([0, pass - 1]),
+    reasons: [{ kind: 'undefined', ...view.place(access), unwritten }],
+    changes: [{ kind, ...aspectsOf(flows) }],
+    span: [-1, access.pass],
+    doubt: unwritten && looksLikeHistory(view, access) && { kind: 'history' },
+    guess: certainty.hiddenUse([0, access.pass - 1]),
   };
 }
 
@@ -52,28 +47,28 @@ function ofDiscarded(view: FrameView, access: Access, flows: Flow[]): Verdict | 
     flows.every(({ aspect }) => use.flows.some((flow) => flow.aspect === aspect && flow.ops?.store === 'dontCare'));
   if (!anyUse(discards)) return undefined;
   return {
-    advice: `${view.names(access.pass)} loads ${show(access.part.name)}, which each frame discards.`,
-    doubt: `Unless something outside the frame fills it first, set its ${opTo('load op', 'CLEAR', flows)}.`,
+    reasons: [{ kind: 'discarded', ...view.place(access) }],
+    changes: [],
+    doubt: { kind: 'written-outside', ...aspectsOf(flows) },
   };
 }
 
 /** A resolve writes all of the render area, but a frame need not say whether it is the fixed one or a shader's. */
-function ofResolveTarget(view: FrameView, { pass, part, attachment = -1 }: Access): Verdict | undefined {
+function ofResolveTarget(view: FrameView, access: Access): Verdict | undefined {
+  const { pass, attachment = -1 } = access;
   const first = view.at(pass).render?.subpasses.find((subpass) => usedIn(subpass).includes(attachment));
   if (!first?.resolve.includes(attachment) || first.input.includes(attachment)) return undefined;
   return {
-    advice: `${view.names(pass)} loads ${show(part.name)}, and then resolves over it.`,
-    doubt: 'Unless a shader of yours does the resolve and skips some pixels, set its load op to DONT_CARE.',
+    reasons: [{ kind: 'resolved-over', ...view.place(access) }],
+    changes: [],
+    doubt: { kind: 'shader-resolve' },
   };
 }
 
 function ofCovered(view: FrameView, access: Access): Verdict | undefined {
   const subpass = view.at(access.pass).subpasses[view.firstDrawnIn(access) ?? -1];
   if (!subpass?.covers || subpass.options.blend !== false || imageOf(access.part).format.depth) return undefined;
-  return {
-    advice: `${view.names(access.pass)} makes one draw to ${show(access.part.name)}, and does not blend.`,
-    doubt: 'If that draw covers every pixel and channel and discards none, set its load op to DONT_CARE.',
-  };
+  return { reasons: [{ kind: 'drawn-over', ...view.place(access) }], changes: [], doubt: { kind: 'partly-covered' } };
 }
 
 function verdictOn(auditor: Auditor, access: Access, flows: Flow[]): Verdict | undefined {
@@ -84,9 +79,9 @@ function verdictOn(auditor: Auditor, access: Access, flows: Flow[]): Verdict | u
   if (rest.some(({ read }) => read?.defined))
     return ofDiscarded(view, access, flows) ?? ofResolveTarget(view, access) ?? ofCovered(view, access);
   const verdict = ofUndefined(auditor, access, rest);
-  return cleared.length === 0
-    ? verdict
-    : { ...verdict, advice: `${ofCleared(view, access, cleared).advice} ${verdict.advice}` };
+  if (cleared.length === 0) return verdict;
+  const { reasons, changes } = ofCleared(view, access, cleared);
+  return { ...verdict, reasons: [...reasons, ...verdict.reasons], changes: [...changes, ...verdict.changes] };
 }
 
 /** An attachment that is loaded while it holds nothing, or that a clear, a resolve or one draw then covers. */

@@ -1,17 +1,16 @@
-import { show } from '../../base/validate.js';
 import type { Access, Flow } from '../../frame/graph.js';
-import { type Auditor, opTo } from '../auditor.js';
-import { bytesWritten, lifeOf, writing } from '../frame-view.js';
+import type { Auditor } from '../auditor.js';
+import { aspectsOf, bytesWritten, lifeOf, writing } from '../frame-view.js';
+import type { Doubt } from '../words/doubts.js';
+import type { Reason } from '../words/reasons.js';
 
-function whyUnread(auditor: Auditor, { part, pass, attachment = -1 }: Access, flows: Flow[]): string {
+function whyUnread(auditor: Auditor, access: Access, flows: Flow[]): Reason {
   const { view } = auditor;
-  const [name, storer, former] = [show(part.name), view.names(pass), auditor.formerReadersOf(flows)];
-  if (former) return `What ${storer} stores in ${name} goes only to ${former}, where nothing comes of it.`;
-  if (view.at(pass).render?.subpasses.some(({ input }) => input.includes(attachment)))
-    return `${storer} reads ${name} only as an input attachment, and nothing reads it later.`;
-  return flows.some(({ write }) => write?.outlastsFrame)
-    ? `Nothing reads ${name} after ${storer}.`
-    : `What ${storer} stores in ${name} is replaced or discarded before anything reads it.`;
+  const [place, readers] = [view.place(access), auditor.formerReadersOf(flows)];
+  if (readers.length > 0) return { kind: 'read-needlessly', ...place, readers };
+  if (view.at(access.pass).render?.subpasses.some(({ input }) => input.includes(access.attachment ?? -1)))
+    return { kind: 'only-input', ...place };
+  return { kind: flows.some(({ write }) => write?.outlastsFrame) ? 'unread' : 'replaced', ...place };
 }
 
 /** An attachment that is stored, and that nothing reads. */
@@ -23,15 +22,14 @@ export function needlessStore(auditor: Auditor, access: Access): void {
   )
     return;
   const unseen = flows.map((flow) => auditor.certainty.unseenReader(flow)).find(Boolean);
-  const doubt = external
-    ? 'It is external, so first check that nothing outside the frame reads it before a later pass replaces it.'
-    : unseen;
+  const doubt: Doubt | undefined = external ? { kind: 'read-outside' } : unseen;
   const certain = auditor.report({
     kind: 'needless-store',
     at: access,
     flows,
     bytes: bytesWritten(access),
-    advice: `${whyUnread(auditor, access, flows)} Set its ${opTo('store op', 'DONT_CARE', flows)}.`,
+    reasons: [whyUnread(auditor, access, flows)],
+    changes: [{ kind: 'discard-store', ...aspectsOf(flows) }],
     span: lifeOf(access.pass, flows),
     doubt,
     guess: flows.some(({ write }) => write?.hiddenReader !== undefined) && doubt,

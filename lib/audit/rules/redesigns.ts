@@ -1,7 +1,5 @@
 // Changes to how a pass works. Each depends on what its shaders do, so none is certain.
 import { sum } from '../../base/numbers.js';
-import { show } from '../../base/validate.js';
-import { plural } from '../../base/words.js';
 import type { Access } from '../../frame/graph.js';
 import { imageOf, isBuffer, samePart } from '../../frame/parts.js';
 import { tilesOf } from '../../frame/pass-tiles.js';
@@ -41,15 +39,18 @@ export function couldBeSubpass(auditor: Auditor, position: number): void {
   const freed = pairs.filter(
     ({ read, store }) => !writing(store).some((flow) => certainty.isWanted(flow, ({ access }) => access === read)),
   );
-  const [name, own, earlier] = [show(first.read.part.name), view.names(position), view.names(previous)];
-  const unfoveated = render.foveated && !before.render.foveated;
+  const [place, writer] = [view.place(first.read), before.name];
   auditor.report({
     kind: 'could-be-subpass',
     at: first.read,
     others: [previous],
     bytes: sum(pairs.map(({ read }) => bytesRead(read))) + sum(freed.map(({ store }) => bytesWritten(store))),
-    advice: `${own} makes one draw, which samples ${name} as ${earlier} has just stored it, at the same size. Make it a subpass of ${earlier} that reads an input attachment, with a BY_REGION dependency${freed.length > 0 ? `, and set the store op of ${show(freed[0]?.store.part.name)} to DONT_CARE` : ''}.${unfoveated ? ` As it is, ${earlier} is not foveated, though ${own} is, so the scene is shaded at full density; one pass would foveate both.` : ''}`,
-    doubt: 'First check that the shader reads only its own pixel, as a tone map does and a blur does not.',
+    reasons: [{ kind: 'sampled-at-once', ...place, writer }],
+    changes: [
+      { kind: 'make-subpass', of: writer, ...(freed[0] && { discarded: freed[0].store.part.name }) },
+      render.foveated && !before.render.foveated && { kind: 'foveate-both', pass: place.pass, unfoveated: writer },
+    ],
+    doubt: { kind: 'reads-neighbours' },
   });
 }
 
@@ -68,14 +69,17 @@ export function needlessSamples(auditor: Auditor, position: number, device: Tile
   if (!at || multisampled.some(isShared)) return;
   const { width, height, views } = render;
   const single = { width, height, views, color: subpass.color.map((part) => imageOf(part).format.name) };
-  const [now, then] = [description, single].map((pass) => tileCount(tilesOf(device, pass, 0))) as [number, number];
-  const tiles = then < now ? `, which takes ${plural(then, 'tile')} in place of ${now}` : '';
+  const [tilesNow, tiles] = [description, single].map((pass) => tileCount(tilesOf(device, pass, 0))) as [
+    number,
+    number,
+  ];
   auditor.report({
     kind: 'needless-samples',
     at,
     bytes: Math.floor(movedBytes(multisampled) * (1 - 1 / samplesOf(render))),
-    advice: `${view.names(position)} has ${samplesOf(render)} samples a pixel, and one draw that probably covers it, so there is no edge to smooth. Draw straight to a single-sampled target, with no depth and no resolve${tiles}.`,
-    doubt: 'First check that the draw covers the pass, and uses neither sample shading nor alpha to coverage.',
+    reasons: [{ kind: 'no-edges', pass: view.name(position), samples: samplesOf(render) }],
+    changes: [{ kind: 'draw-single-sampled', tiles, tilesNow }],
+    doubt: { kind: 'needs-samples' },
   });
 }
 
@@ -87,16 +91,16 @@ export function sampledSamples(auditor: Auditor, position: number): void {
     const readers = flow?.readers.filter(({ access, read }) => access.by === 'shader' && read?.kind === 'read') ?? [];
     if (flow?.aspect !== 'color' || samplesIn(store) === 1 || readers.length === 0) continue;
     const freed = !certainty.isWanted(flow, (reader) => readers.includes(reader));
-    const [name, others, samples] = [show(store.part.name), passesOf(readers), samplesIn(store)];
+    const [others, samples] = [passesOf(readers), samplesIn(store)];
     const read = sum(readers.map(({ read }) => read?.bytes ?? 0));
     auditor.report({
       kind: 'sampled-samples',
       at: store,
       others,
       bytes: Math.max(0, read - (read + bytesWritten(store)) / samples + (freed ? bytesWritten(store) : 0)),
-      advice: `${view.names(position)} stores all ${samples} samples of ${name} for ${view.names(...others)} to read. Give it a resolve attachment, and sample that${freed ? `, with the store op of ${name} set to DONT_CARE` : ''}.`,
-      doubt:
-        'First check that the average of the samples will do, as it may not for normals or for a resolve after tone mapping.',
+      reasons: [{ kind: 'samples-sampled', ...view.place(store), samples, readers: view.names(others) }],
+      changes: [{ kind: 'sample-resolved', ...(freed && { discarded: store.part.name }) }],
+      doubt: { kind: 'needs-each-sample' },
     });
   }
 }

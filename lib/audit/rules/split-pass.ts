@@ -1,11 +1,11 @@
-import { show } from '../../base/validate.js';
-import { listed } from '../../base/words.js';
 import type { Access, Part, UsedPass, UsedSubpass } from '../../frame/graph.js';
 import { samePart } from '../../frame/parts.js';
 import { drawnIn, type Pass, resolvesAny } from '../../model/description/pass.js';
 import { sameSize } from '../../model/description/tile.js';
 import type { Auditor } from '../auditor.js';
 import { type FrameView, passesOf, reading, type Span } from '../frame-view.js';
+import type { Change } from '../words/changes.js';
+import type { Doubt } from '../words/doubts.js';
 import { joinedBarriers } from './joined-barriers.js';
 import { alone, type Joined, join } from './joined-ops.js';
 
@@ -14,7 +14,7 @@ interface Split {
   span: Span;
   resumed: Access[];
   between: number[];
-  order: string;
+  order: Change | false;
 }
 
 function drawn(view: FrameView, position: number): Access[] {
@@ -58,16 +58,17 @@ function splitEndingAt(view: FrameView, second: number): Split[] {
   if (first < 0 || !couldJoin(view, first, second)) return [];
   const isFree = (position: number): boolean =>
     !view.accessesOf(position).some((access) => view.conflict(access, [first + 1, second - 1]));
-  const place = isFree(first) ? `before ${view.names(first)}` : isFree(second) && `after ${view.names(second)}`;
-  if (!place) return [];
+  const side = isFree(first) ? 'before' : isFree(second) && 'after';
+  if (!side) return [];
   const between = Array.from({ length: second - first - 1 }, (_, index) => first + 1 + index).filter(
     (position) => !view.isDropped(position),
   );
-  const order = between.length > 0 ? `Move ${view.names(...between)} ${place}. ` : '';
+  const pass = view.name(side === 'before' ? first : second);
+  const order: Change | false = between.length > 0 && { kind: 'move-passes', passes: view.names(between), side, pass };
   return [{ span: [first, second], resumed: loads.filter((load) => writersOf(load).includes(first)), between, order }];
 }
 
-function doubtAbout({ view, certainty }: Auditor, { span, between }: Split): string | undefined {
+function doubtAbout({ view, certainty }: Auditor, { span, between }: Split): Doubt | undefined {
   const [first, second] = span;
   const [a, b] = [view.at(first), view.at(second)];
   const reviewed = view
@@ -77,28 +78,20 @@ function doubtAbout({ view, certainty }: Auditor, { span, between }: Split): str
         .attachmentsOf(first)
         .some((other) => isShared(access, other) && view.stated(access).format !== view.stated(other).format),
     );
-  if (reviewed)
-    return `The two have views of ${show(reviewed.part.name)} in different formats, so first make them draw in one.`;
-  if (a.render?.foveated !== b.render?.foveated)
-    return 'Only one of the two is foveated, and joining them foveates both or neither.';
-  const onlyIn = (one: UsedPass, other: UsedPass): string[] =>
-    one.settings
-      .filter((setting) => !other.settings.includes(setting))
-      .map((setting) => `${show(one.name)} has ${setting}`);
-  const differences = [...onlyIn(a, b), ...onlyIn(b, a)];
-  if (differences.length > 0)
-    return `Only ${differences.join(', and only ')}. That holds for all of a pass, so first make the two agree.`;
-  if ([...a.subpasses, ...b.subpasses].some(({ samples }) => samples))
-    return 'They render to single-sampled attachments, which are resolved between the two, so first check that edges may change.';
+  if (reviewed) return { kind: 'view-formats', resource: reviewed.part.name };
+  if (a.render?.foveated !== b.render?.foveated) return { kind: 'one-foveated' };
+  const onlyIn = (one: UsedPass, other: UsedPass): { pass: string; setting: string }[] =>
+    one.settings.filter((setting) => !other.settings.includes(setting)).map((setting) => ({ pass: one.name, setting }));
+  const settings = [...onlyIn(a, b), ...onlyIn(b, a)];
+  if (settings.length > 0) return { kind: 'settings', settings };
+  if ([...a.subpasses, ...b.subpasses].some(({ samples }) => samples)) return { kind: 'implicit-resolve' };
   const counting = [first, ...between, second].find((position) => view.at(position).sideEffects === true);
-  if (counting !== undefined)
-    return `${view.names(counting)} has effects that the frame does not list, such as a query's, so first check that those stay the same.`;
+  if (counting !== undefined) return { kind: 'side-effects', pass: view.name(counting) };
   const inTiles = view.resources.find(
     ({ inTileMemory, touches }) =>
       inTileMemory && (touches[0] ?? Infinity) <= second && (touches.at(-1) ?? -1) >= first,
   );
-  if (inTiles)
-    return `${show(inTiles.name)} is in tile memory, whose binding cannot change inside a pass, so first check that one binding serves all these passes.`;
+  if (inTiles) return { kind: 'tile-binding', resource: inTiles.name };
   return certainty.hiddenUse(span) ?? certainty.batchBetween(span);
 }
 
@@ -110,14 +103,12 @@ function drawAlike(earlier: UsedSubpass, later: UsedSubpass): boolean {
   return same && later.input.length === 0 && !later.shaderResolve;
 }
 
-function howToRecord(view: FrameView, [first, second]: Span): string {
+function howToRecord(view: FrameView, [first, second]: Span): Change {
   const [a, b] = [view.at(first), view.at(second)];
   const alike =
     !resolvesAny(a.render as Pass) &&
     b.subpasses.every((subpass) => drawAlike(a.subpasses.at(-1) as UsedSubpass, subpass));
-  return alike
-    ? `Record the draws of ${view.names(second)} at the end of ${view.names(first)}.`
-    : `Record the draws of ${view.names(second)} as a further subpass of ${view.names(first)}, with a BY_REGION dependency on the one before.`;
+  return { kind: alike ? 'append-draws' : 'append-subpass', pass: b.name, to: a.name };
 }
 
 /**
@@ -137,7 +128,7 @@ export function splitPasses(auditor: Auditor, resolves: [store: Access, target: 
     const { span, resumed, between, order } = split;
     const [first, second] = span;
     const earlier = groups.get(first) ?? alone(auditor, first);
-    const { joined, savedBytes, words, cleared } = join(auditor, earlier, second);
+    const { joined, savedBytes, ops, cleared } = join(auditor, earlier, second);
     const barriers = joinedBarriers(view, span, between);
     const newTargets = resolves.flatMap(([store, target]) => (store.pass === second ? [target] : []));
     const clashes =
@@ -150,13 +141,20 @@ export function splitPasses(auditor: Auditor, resolves: [store: Access, target: 
       reaches: [first, ...between, second].flatMap((position) => view.accessesOf(position)),
       reorders: true,
       bytes: savedBytes,
-      advice:
-        `${view.names(first)} stores ${listed(resumed.map(({ part }) => show(part.name)))} for ${view.names(second)} to load again. ${order}${howToRecord(view, span)} ${words} ${barriers.words}`.trim(),
+      reasons: [
+        {
+          kind: 'loaded-again',
+          pass: view.name(first),
+          resources: resumed.map(({ part }) => part.name),
+          reader: view.name(second),
+        },
+      ],
+      changes: [order, howToRecord(view, span), ops, ...barriers.changes],
       doubt:
-        (cleared && `${show(cleared.part.name)} is cleared between the two, which then takes vkCmdClearAttachments.`) ||
+        (cleared && { kind: 'cleared-between', resource: cleared.part.name }) ||
         doubtAbout(auditor, split) ||
         barriers.doubt ||
-        (clashes && 'Another finding changes some of these passes, so mend that first and audit again.'),
+        (clashes && { kind: 'other-finding' }),
     });
     if (!certain) continue;
     if (order) settled.push(span);

@@ -1,5 +1,4 @@
 import type { TileDevice } from '../../model/profiles/device.js';
-import { UNTILED_REMEDIES } from '../../model/rules/turnip/untiled.js';
 import type { Auditor } from '../auditor.js';
 
 /** Zink marks nearly every pipeline so, and nothing suggests that Qualcomm's driver minds. */
@@ -16,9 +15,8 @@ export function untiledPass(auditor: Auditor, position: number, { profile }: Til
     kind: 'untiled-pass',
     at,
     bytes: 0,
-    advice: `Without tiles, each fragment of ${auditor.view.names(position)} is tested and blended in memory. ${causes.map((cause) => UNTILED_REMEDIES[cause]).join(' ')}`,
-    doubt:
-      !profile.turnip &&
-      "This device's driver is not Turnip, so first check in a trace that it draws the pass in direct mode.",
+    reasons: [{ kind: 'untiled', pass: auditor.view.name(position) }],
+    changes: causes.map((cause) => ({ kind: 'allow-tiling', cause })),
+    doubt: !profile.turnip && { kind: 'not-turnip' },
   });
 }

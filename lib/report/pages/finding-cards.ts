@@ -27,7 +27,7 @@ export function findingTag<T extends Finding>(
 
 /** `charted` says whether the chart has a finding's tag. */
 export function findingCards<T extends Finding>(
-  { terms, groups, trifles, guesses, places }: ArrangedFindings<T>,
+  { terms, groups, small, guesses, places }: ArrangedFindings<T>,
   charted: (finding: T) => boolean = () => true,
 ): Markup {
   const link = (finding: T, contents: Markup): Markup =>
@@ -60,5 +60,5 @@ export function findingCards<T extends Finding>(
       some.length > 0 && markup`<details id="finding-${id}"><summary>${unbroken(summary)}</summary>${items}</details>\n`
     );
   };
-  return markup`${cards.length > 0 && markup`<h2>Findings</h2><ol class="findings">${cards}</ol>\n`}${aside('small', summed(trifles, 'small', terms), trifles)}${aside('guess', describeGuesses(guesses), guesses)}`;
+  return markup`${cards.length > 0 && markup`<h2>Findings</h2><ol class="findings">${cards}</ol>\n`}${aside('small', summed(small, 'small', terms), small)}${aside('guess', describeGuesses(guesses), guesses)}`;
 }

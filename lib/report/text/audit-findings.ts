@@ -1,6 +1,7 @@
 // How an audit's findings are measured, told apart and placed.
 import type { Audit, AuditedPass, ResourceUse } from '../../audit/audit.js';
 import type { AuditFinding } from '../../audit/finding.js';
+import { describeAdvice } from '../../audit/words/advice.js';
 import { sum } from '../../base/numbers.js';
 import { show } from '../../base/validate.js';
 import { abridged, formatBytes } from '../../base/words.js';
@@ -30,11 +31,10 @@ export function auditFindings({ findings, passes }: Audit, names: ShortNames): A
     ],
     where: ({ pass, call, resource, handle }) =>
       `${show(names.of(pass))}${call === undefined ? '' : `, which begins at call ${call}`}${handle === undefined ? '' : `; ${show(names.of(resource))} has the handle ${handle}`}`,
-    // Each name that the row gives is replaced by its part in the advice. Any other name keeps two findings apart.
-    likeness: (finding) =>
-      [finding.pass, finding.resource, ...othersOf(finding).slice(0, 3)].reduce(
-        (advice, name, part) => advice.replaceAll(show(name), `\0${part}`),
-        finding.advice,
-      ),
+    // A name that the row gives counts by its column. Any other name keeps two findings apart.
+    likeness(finding) {
+      const inRow = [finding.pass, finding.resource, ...othersOf(finding).slice(0, 3)];
+      return describeAdvice(finding, (name) => (inRow.includes(name) ? `${inRow.indexOf(name)}` : show(name)));
+    },
   });
 }

@@ -1,4 +1,4 @@
-// The findings of an audit or a trace as a reader meets them: like ones together, certain ones first, trifles summed.
+// The findings of an audit or a trace as a reader meets them: like ones together, certain ones first, small ones summed.
 import { groupsOf } from '../../base/groups.js';
 import { sum } from '../../base/numbers.js';
 import { plural } from '../../base/words.js';
@@ -16,7 +16,7 @@ export interface Finding {
 
 /** How one report measures its findings, and says where they are. */
 export interface FindingTerms<T> {
-  /** Bytes or milliseconds. A finding of 0 has no measure, and so is no trifle. */
+  /** Bytes or milliseconds. A finding of 0 has no measure, and so is never small. */
   amount(finding: T): number;
   format(amount: number): string;
   /** The whole frame's amount. */
@@ -44,38 +44,38 @@ export interface FindingGroup<T> {
 export interface ArrangedFindings<T> {
   terms: FindingTerms<T>;
   groups: FindingGroup<T>[];
-  trifles: T[];
+  small: T[];
   guesses: T[];
-  /** Each finding's position as it was given, and the number of its group. A trifle or a guess has none. */
+  /** Each finding's position as it was given, and the number of its group. A small one or a guess has none. */
   places: Map<T, { index: number; number?: number }>;
 }
 
-/** The smallest findings are trifles while together they come to less than this share of the frame. */
-const TRIFLING_SHARE = 0.01;
+/** The smallest findings are only summed while together they come to less than this share of the frame. */
+const SMALL_SHARE = 0.01;
 /** And each is less than this share of the largest finding. */
-const TRIFLING_SIZE = 0.1;
+const SMALL_SIZE = 0.1;
 /** So many of the first findings are shown however small they are. */
 const ALWAYS_SHOWN = 3;
 export const MAX_LISTED = 12;
 export const MAX_LISTS = 5;
 
-function triflesOf<T>(ranked: T[], { amount, whole }: FindingTerms<T>): Set<T> {
+function smallOnesOf<T>(ranked: T[], { amount, whole }: FindingTerms<T>): Set<T> {
   const largest = ranked.reduce((most, finding) => Math.max(most, amount(finding)), 0);
   const measured = ranked
     .slice(ALWAYS_SHOWN)
-    .filter((finding) => amount(finding) > 0 && amount(finding) < TRIFLING_SIZE * largest);
-  const trifles: T[] = [];
+    .filter((finding) => amount(finding) > 0 && amount(finding) < SMALL_SIZE * largest);
+  const small: T[] = [];
   let total = 0;
-  // Findings of one size are all trifles, or none is.
+  // Findings of one size are all summed, or none is.
   for (const equals of groupsOf(
     measured.sort((a, b) => amount(a) - amount(b)),
     (finding) => `${amount(finding)}`,
   )) {
     total += sum(equals.map(amount));
-    if (total >= TRIFLING_SHARE * whole) break;
-    for (const finding of equals) trifles.push(finding);
+    if (total >= SMALL_SHARE * whole) break;
+    for (const finding of equals) small.push(finding);
   }
-  return new Set(trifles.length > 1 ? trifles : []);
+  return new Set(small.length > 1 ? small : []);
 }
 
 export function arrangeFindings<T extends Finding>(
@@ -87,11 +87,11 @@ export function arrangeFindings<T extends Finding>(
   const ranked = findings
     .filter(({ guess }) => !guess)
     .sort((a, b) => Number(b.certain) - Number(a.certain) || amount(b) - amount(a));
-  const trifles = triflesOf(ranked, terms);
+  const small = smallOnesOf(ranked, terms);
   const places: ArrangedFindings<T>['places'] = new Map(findings.map((finding, index) => [finding, { index }]));
   const groups = groupsOf(
-    ranked.filter((finding) => !trifles.has(finding)),
-    findingTitle,
+    ranked.filter((finding) => !small.has(finding)),
+    ({ kind, certain }) => `${kind} ${certain}`,
   )
     .sort((a, b) => Number(b[0].certain) - Number(a[0].certain) || total(b) - total(a))
     .map((members, index) => {
@@ -108,7 +108,7 @@ export function arrangeFindings<T extends Finding>(
   return {
     terms,
     groups,
-    trifles: ranked.filter((finding) => trifles.has(finding)),
+    small: ranked.filter((finding) => small.has(finding)),
     guesses: findings.filter(({ guess }) => guess),
     places,
   };
@@ -141,7 +141,7 @@ export function costAndPlace<T>(finding: T, { lists }: FindingGroup<T>, terms: F
   return `${lists.length > 1 && amount > 0 ? `${terms.format(amount)} in` : 'In'} ${terms.where(finding)}`;
 }
 
-export function findingBlocks<T extends Finding>({ terms, groups, trifles, guesses }: ArrangedFindings<T>): Block[] {
+export function findingBlocks<T extends Finding>({ terms, groups, small, guesses }: ArrangedFindings<T>): Block[] {
   const unlisted = (some: T[], adjective: string): string | false =>
     some.length > 0 && `And ${summed(some, adjective, terms)}, which --html and --json list.`;
   const blocks = groups.flatMap((group) => {
@@ -159,7 +159,7 @@ export function findingBlocks<T extends Finding>({ terms, groups, trifles, guess
   });
   return [
     ...blocks,
-    unlisted(trifles, 'small'),
+    unlisted(small, 'small'),
     guesses.length > 0 && `${describeGuesses(guesses)}. See --html or --json.`,
   ];
 }
