@@ -111,5 +111,5 @@ export function findNdk(computer: Computer = thisComputer()): Ndk {
     : wrong
       ? `${wrong} names ${env[wrong]}, which holds no NDK, and no other was found.`
       : 'No NDK was found in ANDROID_NDK_HOME, or where Android Studio, Unity and Unreal put one.';
-  throw adbError(`tilekit compiles its addon for Android once, which needs the NDK. ${why} ${INSTALL_NDK}`);
+  throw adbError(`tilekit compiles its native code for Android once, which needs the NDK. ${why} ${INSTALL_NDK}`);
 }

@@ -12,7 +12,8 @@ export interface Ended {
 export interface ProgramOptions {
   signal?: AbortSignal;
   env?: Record<string, string>;
-  input?: Iterable<string>;
+  /** The program's input stays open until this ends. */
+  input?: Iterable<string> | AsyncIterable<string>;
   /** Each takes its stream in place of the result. */
   onStdout?: (bytes: Buffer) => void;
   onStderr?: (bytes: Buffer) => void;
@@ -38,9 +39,9 @@ export function runProgram([program = '', ...args]: string[], options: ProgramOp
         stop(error);
       }
     };
-    function* guarded(): Generator<string> {
+    async function* guarded(): AsyncGenerator<string> {
       try {
-        for (const piece of input) yield piece;
+        for await (const piece of input) yield piece;
       } catch (error) {
         if ((error as NodeJS.ErrnoException).name === 'TileKitError') stop(error);
       }

@@ -5,7 +5,8 @@ import { packageRoot } from '../../addon/package.js';
 import { findNdk, type Ndk } from '../android-tools.js';
 import { cached, filesAt } from '../folders.js';
 import { adbError, type DeviceOptions } from '../options.js';
-import { API_LEVEL, buildName, compile, cppLibrary } from './compile.js';
+import { ABIS, API_LEVEL, buildName, is32Bit } from './clang.js';
+import { compile, cppLibrary, nativeFiles } from './compile.js';
 import { fetchPackage, type Pin } from './npm-package.js';
 
 /** What the device says of itself. Any may be empty. */
@@ -28,10 +29,6 @@ const NODE: Pin = {
 /** The alignment of that libnode.so's segments. */
 const NODE_PAGE_SIZE = 4096;
 
-const ABIS = new Map([
-  ['arm64-v8a', { triple: 'aarch64-linux-android', prebuilds: 'android-arm64' }],
-  ['x86_64', { triple: 'x86_64-linux-android', prebuilds: 'android-x64' }],
-]);
 const PROGRAMS = ['node', 'tilekit.node'];
 const CPP_LIBRARY = 'libc++_shared.so';
 const PT_LOAD = 1;
@@ -86,7 +83,7 @@ async function standardRuntime(facts: DeviceFacts, options: DeviceOptions): Prom
     compile(ndk, { triple, ...(await fetchNode()) }, folders, options);
   const folder = PROGRAMS.every((name) => existsSync(join(prebuilt, name)))
     ? prebuilt
-    : await cached(buildName(triple, NODE.version), (...folders) => build(findNdk(), ...folders));
+    : await cached(buildName(triple, nativeFiles(), NODE.version), (...folders) => build(findNdk(), ...folders));
   const files = mapOf(folder, filesAt(folder, ''));
   if (!files.has(CPP_LIBRARY)) files.set(CPP_LIBRARY, cppLibrary(findNdk(), triple));
   return files.set('libnode.so', (await fetchNode()).libnode);
@@ -94,7 +91,7 @@ async function standardRuntime(facts: DeviceFacts, options: DeviceOptions): Prom
 
 /** The user's own, or else the prebuilds, or else what the NDK compiles; the last two with nodejs-mobile's Node. */
 export async function runtimeFor(facts: DeviceFacts, options: DeviceOptions): Promise<FileMap> {
-  if (/^(armeabi.*|x86)$/.test(facts.abi))
+  if (is32Bit(facts.abi))
     throw adbError(
       `The device runs a 32-bit Android (${facts.abi}), and tilekit needs a 64-bit one. Use another device.`,
     );
