@@ -38,8 +38,9 @@ export {
   planFrame,
 } from './plan/plan.js';
 export type { RunResult } from './plan/run-result.js';
+export type { CppOptions } from './report/cpp/header.js';
 export { hintAsCpp } from './report/cpp/hint.js';
-export { type CppOptions, planAsCpp } from './report/cpp/plan.js';
+export { planAsCpp } from './report/cpp/plan.js';
 export {
   auditHtml,
   densitySvg,

@@ -17,7 +17,12 @@ if(TILEKIT_LIBNODE)
   set_target_properties(host-app PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}")
 endif()
 
-# A second host, with no Node: it runs the plan that `tilekit plan --cpp` wrote into plan_deferred.h.
+# The same engine with no Node, which sends the hint through include/tilekit/tile_hint.h.
+add_executable(hint_host hint_main.cc engine.cc)
+target_link_libraries(hint_host PRIVATE tilekit_options vulkan openxr_loader)
+set_target_properties(hint_host PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}")
+
+# Another with no Node: it runs the plan that `tilekit plan --cpp` wrote into plan_deferred.h.
 add_executable(plan_host EXCLUDE_FROM_ALL plan_main.cc plan_device.cc plan_painter.cc)
 target_link_libraries(plan_host PRIVATE tilekit_options vulkan)
 set_target_properties(plan_host PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}")

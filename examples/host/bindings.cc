@@ -12,6 +12,9 @@ namespace {
 
 using Info = const Napi::CallbackInfo&;
 
+// The script binds this much tile memory for the eye pass.
+constexpr VkDeviceSize kReserve = 1 << 20;
+
 // Always a bigint, and unsigned: Android's pointers have their top bit set.
 template <typename Pointer>
 Napi::BigInt Handle(Napi::Env env, Pointer pointer) {
@@ -35,7 +38,7 @@ void ThrowingToScript(Napi::Env env, Action action) {
 
 Napi::Value Start(Info info) {
   const Napi::Env env = info.Env();
-  const auto owner = std::make_shared<std::unique_ptr<Engine>>(std::make_unique<Engine>());
+  const auto owner = std::make_shared<std::unique_ptr<Engine>>(std::make_unique<Engine>(kReserve));
   Engine& engine = **owner;
   ThrowingToScript(env, [&] { engine.start(); });
 
@@ -57,7 +60,7 @@ Napi::Value Start(Info info) {
   host["vulkan"] = vulkan;
   host["xr"] = xr;
   host["framebuffer"] = Handle(env, engine.framebuffer);
-  host["reserve"] = static_cast<double>(Engine::kReserve);
+  host["reserve"] = static_cast<double>(kReserve);
   host["frame"] = Napi::Function::New(env, [owner](Info call) {
     if (!*owner) throw Napi::Error::New(call.Env(), "The host has stopped");
     const auto record = [&] { call[0].As<Napi::Function>()({Handle(call.Env(), (*owner)->commands)}); };

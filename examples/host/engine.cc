@@ -42,8 +42,7 @@ void Engine::start() {
   createInstances();
   createDevice();
   createSession();
-  createEyeBuffer();
-  createPass();
+  resize({1440, 1584});
 
   VkCommandPool pool = VK_NULL_HANDLE;
   auto poolInfo = vk::Make<VkCommandPoolCreateInfo>(VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO);
@@ -54,6 +53,12 @@ void Engine::start() {
                                         VK_COMMAND_BUFFER_LEVEL_PRIMARY, 1};
   TRY(vkAllocateCommandBuffers, device, &one, &commands);
   cleanup_.emplace_back([this, pool] { vkFreeCommandBuffers(device, pool, 1, &commands); });
+}
+
+void Engine::resize(VkExtent2D size) {
+  eyeSize_ = size;
+  createEyeBuffer();
+  createPass();
 }
 
 void Engine::createInstances() {
@@ -103,8 +108,8 @@ void Engine::createDevice() {
                                                    nullptr, VK_TRUE};
   VkPhysicalDeviceTileMemoryHeapFeaturesQCOM heap{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TILE_MEMORY_HEAP_FEATURES_QCOM,
                                                   nullptr, VK_TRUE};
-  enable("VK_QCOM_tile_properties", "tileProperties", tiles);
-  hasHeap_ = enable("VK_QCOM_tile_memory_heap", "tileMemoryHeap", heap);
+  const bool hasTiles = enable("VK_QCOM_tile_properties", "tileProperties", tiles);
+  hasBoth_ = enable("VK_QCOM_tile_memory_heap", "tileMemoryHeap", heap) && hasTiles;
 
   const float priority = 1;
   const VkDeviceQueueCreateInfo queue{VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, nullptr, 0, 0, 1, &priority};
@@ -139,7 +144,7 @@ void Engine::createEyeBuffer() {
   auto info = vk::Make<VkImageCreateInfo>(VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO);
   info.imageType = VK_IMAGE_TYPE_2D;
   info.format = kFormat;
-  info.extent = {kEyeSize.width, kEyeSize.height, 1};
+  info.extent = {eyeSize_.width, eyeSize_.height, 1};
   info.mipLevels = info.arrayLayers = 1;
   info.samples = VK_SAMPLE_COUNT_1_BIT;
   info.usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
@@ -170,7 +175,7 @@ void Engine::createEyeBuffer() {
   view.format = kFormat;
   view.subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
   TRY(vkCreateImageView, device, &view, nullptr, &view_);
-  cleanup_.emplace_back([this] { vkDestroyImageView(device, view_, nullptr); });
+  cleanup_.emplace_back([this, old = view_] { vkDestroyImageView(device, old, nullptr); });
 }
 
 void Engine::createPass() {
@@ -185,16 +190,16 @@ void Engine::createPass() {
   subpass.colorAttachmentCount = 1;
   subpass.pColorAttachments = &reference;
   // The driver's tiles hold only if this is the size that is bound when the pass runs.
-  const VkTileMemorySizeInfoQCOM reserve{VK_STRUCTURE_TYPE_TILE_MEMORY_SIZE_INFO_QCOM, nullptr, kReserve};
+  const VkTileMemorySizeInfoQCOM bound{VK_STRUCTURE_TYPE_TILE_MEMORY_SIZE_INFO_QCOM, nullptr, reserve};
   const VkRenderPassCreateInfo info{
-      VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO, hasHeap_ ? &reserve : nullptr, 0, 1, &color, 1, &subpass, 0, nullptr};
+      VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO, hasBoth_ ? &bound : nullptr, 0, 1, &color, 1, &subpass, 0, nullptr};
   TRY(vkCreateRenderPass, device, &info, nullptr, &pass_);
-  cleanup_.emplace_back([this] { vkDestroyRenderPass(device, pass_, nullptr); });
+  cleanup_.emplace_back([this, old = pass_] { vkDestroyRenderPass(device, old, nullptr); });
 
   const VkFramebufferCreateInfo target{
-      VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO, nullptr, 0, pass_, 1, &view_, kEyeSize.width, kEyeSize.height, 1};
+      VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO, nullptr, 0, pass_, 1, &view_, eyeSize_.width, eyeSize_.height, 1};
   TRY(vkCreateFramebuffer, device, &target, nullptr, &framebuffer);
-  cleanup_.emplace_back([this] { vkDestroyFramebuffer(device, framebuffer, nullptr); });
+  cleanup_.emplace_back([this, old = framebuffer] { vkDestroyFramebuffer(device, old, nullptr); });
 }
 
 void Engine::frame(const std::function<void()>& beforePass) const {
@@ -203,7 +208,7 @@ void Engine::frame(const std::function<void()>& beforePass) const {
   beforePass();
   const VkClearValue black{};
   const VkRenderPassBeginInfo pass{
-      VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr, pass_, framebuffer, {{0, 0}, kEyeSize}, 1, &black};
+      VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr, pass_, framebuffer, {{0, 0}, eyeSize_}, 1, &black};
   vkCmdBeginRenderPass(commands, &pass, VK_SUBPASS_CONTENTS_INLINE);
   vkCmdEndRenderPass(commands);
   TRY(vkEndCommandBuffer, commands);

@@ -12,18 +12,19 @@
 
 class Engine {
  public:
-  static constexpr VkExtent2D kEyeSize{1440, 1584};
-  // The tile memory that is bound while the eye pass runs.
-  static constexpr VkDeviceSize kReserve = 1 << 20;
-
-  Engine() = default;
+  // `bound` is the tile memory that is bound while the eye pass runs.
+  explicit Engine(VkDeviceSize bound = 0) : reserve(bound) {}
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
   ~Engine();
 
   void start();
+  // Makes a new eye buffer and `framebuffer`.
+  void resize(VkExtent2D size);
   // Runs one frame. `beforePass` may record into `commands`.
   void frame(const std::function<void()>& beforePass) const;
+
+  const VkDeviceSize reserve;
 
   std::vector<const char*> xrExtensions{"XR_KHR_vulkan_enable2", "XR_META_tile_properties_hint"};
   XrInstance xr = XR_NULL_HANDLE;
@@ -47,7 +48,9 @@ class Engine {
   // What to destroy, last first.
   std::vector<std::function<void()>> cleanup_;
   XrSystemId system_ = XR_NULL_SYSTEM_ID;
-  bool hasHeap_ = false;
+  // Only with both tile extensions may a pass state its reserve.
+  bool hasBoth_ = false;
+  VkExtent2D eyeSize_{};
   VkImageView view_ = VK_NULL_HANDLE;
   VkRenderPass pass_ = VK_NULL_HANDLE;
 };

@@ -1,16 +1,17 @@
 // Written by tilekit plan, for adreno830. It saves 31.9 MiB of memory traffic a frame.
 // The sizes are estimated, so the offsets may differ on the device; --adb asks its driver.
 //
-// 1. Create each image and buffer as it is described here.
-// 2. Chain VkTileMemoryRequirementsQCOM to the query for its memory requirements. If the driver's size is 0 or more
-//    than `size`, or `offset` is not a multiple of the driver's alignment, the plan does not hold on this device.
-// 3. Allocate each of kAllocations from the tile heap, and bind each resource to its allocation at its offset.
-// 4. Chain each render pass's `reserve` to its creation as VkTileMemorySizeInfoQCOM, if VK_QCOM_tile_properties is on.
-// 5. Before each pass, bind its allocation with vkCmdBindTileMemoryQCOM. Keep each batch in one VkSubmitInfo.
+// 1. Create each image and buffer with the usage that it has here, and no flags, at any size.
+// 2. Chain VkTileMemoryRequirementsQCOM to the query for its memory requirements.
+// 3. Pass those sizes to LayOut, of tilekit/tile_layout.h. What it leaves out goes in ordinary memory.
+// 4. Allocate its allocations from the tile heap, and bind each resource at its place.
+// 5. Chain each render pass's reserve to its creation as VkTileMemorySizeInfoQCOM, if VK_QCOM_tile_properties is on.
+// 6. Before each pass, bind its allocation with vkCmdBindTileMemoryQCOM. Keep each batch in one VkSubmitInfo.
 // Resources share ranges, so each starts its first pass undefined, and needs a barrier after earlier passes there.
+// The offsets, sizes and reserves below hold only for the sizes and the driver that were planned for.
 // clang-format off
-#ifndef TILEKIT_PLAN_H_
-#define TILEKIT_PLAN_H_
+#ifndef TILEKIT_28FD9B52_H_
+#define TILEKIT_28FD9B52_H_
 
 #include <vulkan/vulkan_core.h>
 
@@ -27,7 +28,13 @@ struct Placement {
   uint32_t allocation;  // A position in kAllocations.
   VkDeviceSize offset, size, alignment;
   uint32_t firstPass, lastPass;  // Positions in kPasses.
+  VkDeviceSize saving;  // In bytes a frame.
 };
+
+// Two resources may share a range only if one is finished with before the other's first pass.
+constexpr bool MayShare(const Placement& a, const Placement& b) {
+  return a.lastPass < b.firstPass || b.lastPass < a.firstPass;
+}
 
 struct Image {
   const char* name;
@@ -61,15 +68,20 @@ inline constexpr std::array<VkDeviceSize, 1> kAllocations{{
 }};
 
 inline constexpr std::array<Image, 5> kImages{{
-    {"albedo", {0, 6266880, 2088960, 12288, 1, 4}, VK_FORMAT_R8G8B8A8_SRGB, {960, 544}, 1, 1, VK_SAMPLE_COUNT_1_BIT,
+    // albedo may share a range with bloom.
+    {"albedo", {0, 6266880, 2088960, 12288, 1, 4, 4177920}, VK_FORMAT_R8G8B8A8_SRGB, {960, 544}, 1, 1, VK_SAMPLE_COUNT_1_BIT,
      VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT | kTileMemoryUsage},
-    {"normal", {0, 4177920, 2088960, 12288, 1, 4}, VK_FORMAT_A2B10G10R10_UNORM_PACK32, {960, 544}, 1, 1, VK_SAMPLE_COUNT_1_BIT,
+    // normal may share a range with bloom.
+    {"normal", {0, 4177920, 2088960, 12288, 1, 4, 6266880}, VK_FORMAT_A2B10G10R10_UNORM_PACK32, {960, 544}, 1, 1, VK_SAMPLE_COUNT_1_BIT,
      VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT | kTileMemoryUsage},
-    {"depth", {0, 0, 2088960, 12288, 1, 5}, VK_FORMAT_D32_SFLOAT, {960, 544}, 1, 1, VK_SAMPLE_COUNT_1_BIT,
+    // depth may share a range with bloom.
+    {"depth", {0, 0, 2088960, 12288, 1, 5, 10444800}, VK_FORMAT_D32_SFLOAT, {960, 544}, 1, 1, VK_SAMPLE_COUNT_1_BIT,
      VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT | kTileMemoryUsage},
-    {"lit", {0, 2088960, 2088960, 12288, 4, 7}, VK_FORMAT_B10G11R11_UFLOAT_PACK32, {960, 544}, 1, 1, VK_SAMPLE_COUNT_1_BIT,
+    // lit may share a range with no other.
+    {"lit", {0, 2088960, 2088960, 12288, 4, 7, 10444800}, VK_FORMAT_B10G11R11_UFLOAT_PACK32, {960, 544}, 1, 1, VK_SAMPLE_COUNT_1_BIT,
      VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT | kTileMemoryUsage},
-    {"bloom", {0, 0, 1105920, 12288, 6, 7}, VK_FORMAT_R16G16B16A16_SFLOAT, {480, 272}, 1, 1, VK_SAMPLE_COUNT_1_BIT,
+    // bloom may share a range with albedo, normal and depth.
+    {"bloom", {0, 0, 1105920, 12288, 6, 7, 2088960}, VK_FORMAT_R16G16B16A16_SFLOAT, {480, 272}, 1, 1, VK_SAMPLE_COUNT_1_BIT,
      VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT | kTileMemoryUsage},
 }};
 
@@ -88,4 +100,4 @@ inline constexpr std::array<Pass, 8> kPasses{{
 
 }  // namespace tilekit_plan
 
-#endif  // TILEKIT_PLAN_H_
+#endif  // TILEKIT_28FD9B52_H_

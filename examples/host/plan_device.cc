@@ -86,6 +86,14 @@ bool Device::isTileType(uint32_t type) const {
 
 VkDeviceSize Device::tileHeapSize() const { return memory_.memoryHeaps[memory_.memoryTypes[tileType_].heapIndex].size; }
 
+bool Device::hasTileBufferTransfers() const {
+  auto heap = Make<VkPhysicalDeviceTileMemoryHeapPropertiesQCOM>(
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TILE_MEMORY_HEAP_PROPERTIES_QCOM);
+  auto properties = Make<VkPhysicalDeviceProperties2>(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &heap);
+  vkGetPhysicalDeviceProperties2(physical, &properties);
+  return heap.tileBufferTransfers == VK_TRUE;
+}
+
 VkDeviceMemory Device::allocateTileMemory(VkDeviceSize size) {
   return create(vkAllocateMemory, vkFreeMemory,
                 VkMemoryAllocateInfo{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, nullptr, size, tileType_});

@@ -47,6 +47,7 @@ class Device {
   void atEnd(std::function<void()> action) { cleanup_.push_back(std::move(action)); }
 
   VkDeviceSize tileHeapSize() const;
+  bool hasTileBufferTransfers() const;
   VkDeviceMemory allocateTileMemory(VkDeviceSize size);
   VkDeviceMemory allocateOrdinary(const VkMemoryRequirements& needs, VkMemoryPropertyFlags properties = 0);
   Target createOrdinaryTarget(VkFormat format, VkExtent2D extent, VkImageUsageFlags usage);

@@ -1,7 +1,10 @@
-// Renders from any header that `tilekit plan --cpp` writes. docs/tile-memory.md says how to build and run it.
+// Renders from any header that `tilekit plan --cpp` writes: `plan_host SHADER_FOLDER [SCALE]`, at SCALE times the
+// planned resolution. docs/tile-memory.md says how to build it.
 //
 // Each image is drawn in its first pass and sampled in its last, once as planned and once in ordinary memory. If two
 // images overlapped, or a pass bound too little, the two pictures would differ.
+#include <algorithm>
+#include <cmath>
 #include <cstdio>
 
 #include "plan_memory.h"
@@ -24,7 +27,7 @@ bool CanDraw(const Device& device, const plan::Image& image) {
 }
 
 // With no `memory`, nothing is in tile memory. An image that is not drawn has an empty picture.
-Pictures Render(Device& device, Painter& painter, const PlannedMemory* memory) {
+Pictures Render(Device& device, Painter& painter, const std::vector<VkExtent2D>& extents, const PlannedMemory* memory) {
   std::vector<Target> targets(plan::kImages.size());
   std::vector<Target> thumbnails(targets.size());
   std::vector<uint32_t> drawn;
@@ -32,14 +35,15 @@ Pictures Render(Device& device, Painter& painter, const PlannedMemory* memory) {
     const plan::Image& image = plan::kImages[index];
     if (!CanDraw(device, image)) continue;
     drawn.push_back(index);
-    targets[index] = memory != nullptr ? Target{memory->images[index], image.format, image.extent, image.usage}
-                                       : device.createOrdinaryTarget(image.format, image.extent,
-                                                                     image.usage & ~plan::kTileMemoryUsage);
+    const bool isPlaced = memory != nullptr && memory->layout.images[index];
+    targets[index] =
+        isPlaced ? Target{memory->images[index], image.format, extents[index], image.usage}
+                 : device.createOrdinaryTarget(image.format, extents[index], image.usage & ~plan::kTileMemoryUsage);
   }
 
   const auto record = [&](size_t pass) {
-    if (memory != nullptr) memory->bindFor(plan::kPasses[pass]);
-    const VkDeviceSize reserve = memory != nullptr ? plan::kPasses[pass].reserve : 0;
+    if (memory != nullptr) memory->bindFor(pass);
+    const VkDeviceSize reserve = memory != nullptr ? memory->layout.passes[pass].reserve : 0;
     for (const uint32_t index : drawn) {
       if (plan::kImages[index].placement.firstPass == pass) painter.drawPattern(targets[index], index, reserve);
     }
@@ -60,20 +64,38 @@ Pictures Render(Device& device, Painter& painter, const PlannedMemory* memory) {
   return pictures;
 }
 
-bool Run(const std::string& shaderFolder) {
+std::vector<VkExtent2D> ExtentsAt(double scale) {
+  const auto scaled = [scale](uint32_t length) {
+    return static_cast<uint32_t>(std::max(1L, std::lround(length * scale)));
+  };
+  std::vector<VkExtent2D> extents;
+  extents.reserve(plan::kImages.size());
+  for (const plan::Image& image : plan::kImages)
+    extents.push_back({scaled(image.extent.width), scaled(image.extent.height)});
+  return extents;
+}
+
+std::string Describe(const std::optional<tilekit::TileLayout::Place>& place) {
+  return place ? "at offset " + std::to_string(place->offset) : "left out";
+}
+
+bool Run(const std::string& shaderFolder, double scale) {
   Device device;
   device.start();
-  const PlannedMemory memory(device);
-  std::printf("The driver's sizes fit the plan.\n");
+  const std::vector<VkExtent2D> extents = ExtentsAt(scale);
+  const PlannedMemory memory(device, extents);
 
   Painter painter(device, shaderFolder);
-  const Pictures expected = Render(device, painter, nullptr);
-  const Pictures planned = Render(device, painter, &memory);
+  const Pictures expected = Render(device, painter, extents, nullptr);
+  const Pictures planned = Render(device, painter, extents, &memory);
   for (size_t index = 0; index < planned.size(); index++) {
     const char* verdict = planned[index] == expected[index] ? "the same as in ordinary memory" : "DIFFERENT";
-    std::printf("%s: %s\n", plan::kImages[index].name, planned[index].empty() ? "bound, and not drawn" : verdict);
+    std::printf("%s: %s; %s\n", plan::kImages[index].name, planned[index].empty() ? "not drawn" : verdict,
+                Describe(memory.layout.images[index]).c_str());
   }
-  for (const plan::Buffer& buffer : plan::kBuffers) std::printf("%s: bound, and not drawn\n", buffer.name);
+  size_t index = 0;
+  for (const plan::Buffer& buffer : plan::kBuffers)
+    std::printf("%s: not drawn; %s\n", buffer.name, Describe(memory.layout.buffers[index++]).c_str());
   return planned == expected;
 }
 
@@ -81,7 +103,7 @@ bool Run(const std::string& shaderFolder) {
 
 int main(int count, char** arguments) {
   try {
-    return Run(count > 1 ? arguments[1] : ".") ? 0 : 1;
+    return Run(count > 1 ? arguments[1] : ".", count > 2 ? std::stod(arguments[2]) : 1) ? 0 : 1;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 1;

@@ -1,6 +1,7 @@
-// What an engine does with the header from `tilekit plan --cpp`: create, check, allocate and bind.
+// What an engine does with the header from `tilekit plan --cpp`: create, ask, lay out, allocate and bind.
 #pragma once
 
+#include "../../include/tilekit/tile_layout.h"
 #include "plan_device.h"
 
 #ifndef PLAN_HEADER
@@ -12,91 +13,90 @@ namespace plan = tilekit_plan;
 
 class PlannedMemory {
  public:
-  // Throws, with every difference named, if the plan does not hold on this driver.
-  explicit PlannedMemory(Device& device) : device_(device) {
-    for (const plan::Image& image : plan::kImages) createImage(image);
-    for (const plan::Buffer& buffer : plan::kBuffers) createBuffer(buffer);
-    for (const VkDeviceSize size : plan::kAllocations) {
-      if (size > device.tileHeapSize()) differs("An allocation is larger than the heap of ", device.tileHeapSize());
+  // `extents` are the sizes of plan::kImages at the resolution in use, which need not be the planned one.
+  PlannedMemory(Device& device, const std::vector<VkExtent2D>& extents) : device_(device) {
+    std::vector<tilekit::TileNeeds> imageNeeds, bufferNeeds;
+    for (const plan::Image& image : plan::kImages) {
+      images.push_back(createImage(image, extents[images.size()]));
+      imageNeeds.push_back(needsOf(images.back()));
     }
-    if (!differences_.empty()) {
-      throw std::runtime_error("The plan does not hold on this driver.\n" + differences_ +
-                               "Plan again on this device, or with a profile from `tilekit profile`.");
+    for (const plan::Buffer& buffer : plan::kBuffers) {
+      buffers.push_back(createBuffer(buffer));
+      bufferNeeds.push_back(needsOf(buffers.back()));
     }
 
-    for (const VkDeviceSize size : plan::kAllocations) allocations_.push_back(device.allocateTileMemory(size));
+    layout =
+        tilekit::LayOut(plan::kImages, plan::kBuffers, plan::kPasses, imageNeeds, bufferNeeds, device.tileHeapSize());
+
+    for (const VkDeviceSize size : layout.allocations) allocations_.push_back(device.allocateTileMemory(size));
     for (size_t index = 0; index < images.size(); index++) {
-      const plan::Placement& place = plan::kImages[index].placement;
-      MUST(vkBindImageMemory, device.handle, images[index], allocations_[place.allocation], place.offset);
+      if (const auto& place = layout.images[index])
+        MUST(vkBindImageMemory, device.handle, images[index], allocations_[place->allocation], place->offset);
     }
     for (size_t index = 0; index < buffers.size(); index++) {
-      const plan::Placement& place = plan::kBuffers[index].placement;
-      MUST(vkBindBufferMemory, device.handle, buffers[index], allocations_[place.allocation], place.offset);
+      if (const auto& place = layout.buffers[index])
+        MUST(vkBindBufferMemory, device.handle, buffers[index], allocations_[place->allocation], place->offset);
     }
   }
 
-  // Call it before each pass, outside any render pass.
-  void bindFor(const plan::Pass& pass) const {
+  // Call it before each pass, outside any render pass. `pass` is a position in plan::kPasses.
+  void bindFor(size_t pass) const {
     const auto bind =
         reinterpret_cast<PFN_vkCmdBindTileMemoryQCOM>(vkGetDeviceProcAddr(device_.handle, "vkCmdBindTileMemoryQCOM"));
     auto info = Make<VkTileMemoryBindInfoQCOM>(VK_STRUCTURE_TYPE_TILE_MEMORY_BIND_INFO_QCOM);
-    if (pass.allocation != plan::kNoAllocation) info.memory = allocations_[pass.allocation];
+    if (const auto& allocation = layout.passes[pass].allocation) info.memory = allocations_[*allocation];
     bind(device_.commands, info.memory != VK_NULL_HANDLE ? &info : nullptr);
   }
 
-  // In the order of plan::kImages and plan::kBuffers.
+  tilekit::TileLayout layout;
+  // In the order of plan::kImages and plan::kBuffers. Use only those that have a place in `layout`, and create each of
+  // the others again in ordinary memory, without plan::kTileMemoryUsage.
   std::vector<VkImage> images;
   std::vector<VkBuffer> buffers;
 
  private:
-  void createImage(const plan::Image& image) {
-    VkImageCreateInfo info = ImageInfo(image.format, image.extent, image.usage);
+  // Null where the driver takes no such image in tile memory, since then it must not even be created.
+  VkImage createImage(const plan::Image& image, VkExtent2D extent) {
+    VkImageCreateInfo info = ImageInfo(image.format, extent, image.usage);
     info.mipLevels = image.mipLevels;
     info.arrayLayers = image.arrayLayers;
     info.samples = image.samples;
-    // A driver may take fewer mips, layers or samples in tile memory, and then the image must not even be created.
     VkImageFormatProperties most{};
     const VkResult support = vkGetPhysicalDeviceImageFormatProperties(device_.physical, info.format, info.imageType,
                                                                       info.tiling, info.usage, 0, &most);
-    if (support != VK_SUCCESS || info.mipLevels > most.maxMipLevels || info.arrayLayers > most.maxArrayLayers ||
-        (info.samples & most.sampleCounts) == 0) {
-      return check(image.name, image.placement, {});
-    }
-    images.push_back(device_.create(vkCreateImage, vkDestroyImage, info));
-    const VkImageMemoryRequirementsInfo2 which{VK_STRUCTURE_TYPE_IMAGE_MEMORY_REQUIREMENTS_INFO_2, nullptr,
-                                               images.back()};
-    check(image.name, image.placement, tileNeeds(vkGetImageMemoryRequirements2, which));
+    const bool isSupported = support == VK_SUCCESS && extent.width <= most.maxExtent.width &&
+                             extent.height <= most.maxExtent.height && info.mipLevels <= most.maxMipLevels &&
+                             info.arrayLayers <= most.maxArrayLayers && (info.samples & most.sampleCounts) != 0;
+    return isSupported ? device_.create(vkCreateImage, vkDestroyImage, info) : VK_NULL_HANDLE;
   }
 
-  void createBuffer(const plan::Buffer& buffer) {
+  VkBuffer createBuffer(const plan::Buffer& buffer) {
     auto info = Make<VkBufferCreateInfo>(VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO);
     info.size = buffer.bytes;
     info.usage = buffer.usage;
-    buffers.push_back(device_.create(vkCreateBuffer, vkDestroyBuffer, info));
-    const VkBufferMemoryRequirementsInfo2 which{VK_STRUCTURE_TYPE_BUFFER_MEMORY_REQUIREMENTS_INFO_2, nullptr,
-                                                buffers.back()};
-    check(buffer.name, buffer.placement, tileNeeds(vkGetBufferMemoryRequirements2, which));
+    const bool transfers = (info.usage & (VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT)) != 0;
+    if (transfers && !device_.hasTileBufferTransfers()) return VK_NULL_HANDLE;
+    return device_.create(vkCreateBuffer, vkDestroyBuffer, info);
+  }
+
+  tilekit::TileNeeds needsOf(VkImage image) const {
+    const VkImageMemoryRequirementsInfo2 which{VK_STRUCTURE_TYPE_IMAGE_MEMORY_REQUIREMENTS_INFO_2, nullptr, image};
+    return image != VK_NULL_HANDLE ? ask(vkGetImageMemoryRequirements2, which) : tilekit::TileNeeds{};
+  }
+
+  tilekit::TileNeeds needsOf(VkBuffer buffer) const {
+    const VkBufferMemoryRequirementsInfo2 which{VK_STRUCTURE_TYPE_BUFFER_MEMORY_REQUIREMENTS_INFO_2, nullptr, buffer};
+    return buffer != VK_NULL_HANDLE ? ask(vkGetBufferMemoryRequirements2, which) : tilekit::TileNeeds{};
   }
 
   template <typename Query, typename Which>
-  VkTileMemoryRequirementsQCOM tileNeeds(Query query, const Which& which) const {
+  tilekit::TileNeeds ask(Query query, const Which& which) const {
     auto tile = Make<VkTileMemoryRequirementsQCOM>(VK_STRUCTURE_TYPE_TILE_MEMORY_REQUIREMENTS_QCOM);
     auto needs = Make<VkMemoryRequirements2>(VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2, &tile);
     query(device_.handle, &which, &needs);
-    return tile;
-  }
-
-  void check(const std::string& name, const plan::Placement& place, const VkTileMemoryRequirementsQCOM& needs) {
-    if (needs.size == 0) return differs(name + " is not eligible: its \"tileBytes\" is ", 0);
-    if (needs.size > place.size) differs(name + " is larger than planned: its \"tileBytes\" is ", needs.size);
-    if (place.offset % needs.alignment != 0) differs(name + " needs an offset that is a multiple of ", needs.alignment);
-  }
-
-  void differs(const std::string& what, VkDeviceSize figure) {
-    differences_ += "  " + what + std::to_string(figure) + ".\n";
+    return {tile.size, tile.alignment};
   }
 
   Device& device_;
   std::vector<VkDeviceMemory> allocations_;
-  std::string differences_;
 };

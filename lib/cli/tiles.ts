@@ -60,7 +60,8 @@ export const command: Command = {
       help: "Build a density map: Meta's level 0 to 3 (none, low, medium, high), or radii such as 0.5,0.8",
     },
     ...MAP_FLAGS,
-    cpp: { help: 'Print the OpenXR hint as C++, with the code that sends it' },
+    cpp: { help: 'Print the OpenXR hint and any ladder as a C++ header' },
+    namespace: { value: 'NAME', help: "The header's namespace (default: none)" },
     ...HTML_FLAG,
     ...DEVICE_FLAGS,
   },
@@ -76,6 +77,7 @@ export const command: Command = {
   ],
   run: (args) =>
     withDevice(args, async (device) => {
+      if (args.has('namespace') && !args.has('cpp')) throw invalid('--namespace needs --cpp.');
       const options = {
         device,
         aspectTolerance: args.number('aspect-tolerance'),
@@ -87,7 +89,9 @@ export const command: Command = {
       const advice = adviseTiles(pass, options);
       advice.notes.unshift(...notes);
       const map = advice.densityMap;
-      const cpp = args.has('cpp') ? (await import('../report/cpp/hint.js')).hintAsCpp(advice) : undefined;
+      const cpp = args.has('cpp')
+        ? (await import('../report/cpp/hint.js')).hintAsCpp(advice, { namespace: args.text('namespace') })
+        : undefined;
       return {
         json: { ...advice, densityMap: map && { ...map, data: Buffer.from(map.data).toString('base64') }, cpp },
         blocks: cpp

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { adviseTiles, hintAsCpp, planFrame } from '../../lib/index.js';
 import { planAsCpp } from '../../lib/report/cpp/plan.js';
 import { compile } from '../support/cpp.js';
+import { ROOT } from '../support/environment.js';
 import { lacksProgram, needs, refusal, scratch, spawn, thrown } from '../support/harness.js';
 
 const file = scratch();
@@ -100,6 +101,32 @@ int main() {
 `);
     const { width, height } = advice.tiles[0].tileSize;
     expect(printed).toBe(`xrSetTilePropertiesHintMETA 1000609001 1 1000609000 ${width} ${height} 0 -7`);
+  });
+
+  test('may be included twice, and beside another, whose ladder it hints at the top size', () => {
+    const scaled = adviseTiles(
+      { ...pass, depth: 'd24s8', foveated: true },
+      { ladder: { min: 0.7, max: 1.25 }, align: 8 },
+    );
+    file('plain.h', hintAsCpp(adviseTiles({ ...pass, depth: 'd24s8' })));
+    file('scaled.h', hintAsCpp(scaled, { namespace: 'game::scaled' }));
+    const printed = output(`#include "plain.h"
+#include "plain.h"
+#include "scaled.h"
+#include "${ROOT}/include/tilekit/tile_hint.h"
+#include <cstdio>
+int main() {
+  std::printf("%d %d", kTileProperties[0].tileDimensions.height, game::scaled::kTileProperties[0].tileDimensions.height);
+  for (const XrExtent2Di& rung : game::scaled::kLadder) std::printf(" %dx%d", rung.width, rung.height);
+}
+`);
+    expect(printed).toBe(['256 224', ...scaled.ladder.map(({ width, height }) => `${width}x${height}`)].join(' '));
+  });
+
+  test('does not silently give way to another in its namespace', () => {
+    const [first, second] = ['quest2', 'quest3'].map((device) => hintAsCpp(adviseTiles(pass, { device })));
+    const { stderr } = spawn('g++', ['-fsyntax-only', file('both.cc', `${first}\n${second}\n`)]);
+    expect(stderr).toContain('redefinition');
   });
 
   test('keeps the notes on the tiles, as comments', () => {

@@ -1,6 +1,6 @@
 // The example host that renders from a plan's header, on the stand-in driver.
 import { readFileSync } from 'node:fs';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { planFrame, readFrame } from '../../lib/index.js';
 import { planAsCpp } from '../../lib/report/cpp/plan.js';
 import { compile } from '../support/cpp.js';
@@ -23,44 +23,64 @@ beforeAll(() => {
     expect(spawn('glslangValidator', ['-V', `${HOST}/${shader}`, '-o', file(`${shader}.spv`)]).status).toBe(0);
 });
 
-function runHost(header) {
+function buildHost(header, name = 'host') {
   const sources = [`${HOST}/plan_main.cc`, ...PARTS.map((part) => file(`${part}.o`))];
-  compile('-Inative', `-DPLAN_HEADER="${file('plan.h', header)}"`, ...sources, '-lvulkan', '-o', file('host'));
-  return spawn(file('host'), [file()], { env: standins.env() });
+  compile('-Inative', `-DPLAN_HEADER="${file('plan.h', header)}"`, ...sources, '-lvulkan', '-o', file(name));
+  return file(name);
 }
+
+const runHost = (host, scale = 1) => spawn(host, [file(), `${scale}`], { env: standins.env() });
+const placedIn = (stdout) => [...stdout.matchAll(/^(\w+): .*at offset/gm)].map(([, name]) => name);
 
 test("renders from a header that was planned on its driver, binding what the plan's JSON says", () => {
   const { cpp, passes, resources, estimated } = tilekit('plan example:post-processing --cpp --json', {
     env: standins.env(),
   }).json;
   standins.forget();
-  const { status, stdout, stderr } = runHost(cpp);
+  const { status, stdout, stderr } = runHost(buildHost(cpp));
   expect([status, stderr, estimated]).toEqual([0, '', false]);
   const images = Object.keys(resources).filter((name) => resources[name].description?.format);
   expect(images.length).toBeGreaterThan(3);
-  for (const name of images) expect(stdout).toContain(`${name}: the same as in ordinary memory`);
+  for (const name of images) expect(stdout).toContain(`${name}: the same as in ordinary memory; at offset`);
   expect(standins.calls('vkCmdBindTileMemoryQCOM').map(({ bytes }) => bytes)).toEqual(
     passes.map(({ reserve }) => reserve),
   );
 });
 
 test('sees in its pictures that two images overlap', () => {
-  const plan = planFrame(deferred, { device: standins.open() });
-  expect(plan.resources.normal.offset).not.toBe(plan.resources.depth.offset);
-  plan.resources.normal.offset = plan.resources.depth.offset;
-  const { status, stdout } = runHost(planAsCpp(plan));
-  expect([status, stdout]).toEqual([1, expect.stringMatching(/normal: DIFFERENT.*lit: the same/s)]);
+  const header = planAsCpp(planFrame(deferred, { device: standins.open() }));
+  const { status, stdout } = runHost(buildHost(header.replace('return a.lastPass <', 'return true || a.lastPass <')));
+  expect([status, stdout]).toEqual([1, expect.stringContaining('DIFFERENT')]);
 });
 
-test("refuses a header whose sizes are not its driver's, before it allocates anything", () => {
-  const frame = structuredClone(deferred);
-  frame.resources.lit.tileBytes = 12_288;
-  Object.assign(frame.resources.shadow, { layers: 2, tileBytes: 12_288 });
-  const { status, stderr } = runHost(planAsCpp(planFrame(frame, { device: 'adreno830' })));
-  expect([status, standins.calls('vkAllocateMemory')]).toEqual([1, []]);
-  expect(stderr).toContain('lit is larger than planned: its "tileBytes" is 2088960.');
-  expect(stderr).toContain('shadow is not eligible');
-  expect(stderr).toContain('needs an offset that is a multiple of 20480');
+describe('one header, planned for an Adreno 830,', () => {
+  const ALL = ['albedo', 'normal', 'depth', 'lit', 'bloom'];
+  let host;
+  beforeAll(() => {
+    if (!missing) host = buildHost(planAsCpp(planFrame(deferred, { device: 'adreno830' })), 'deferred');
+  });
+
+  test.each([
+    [0.3, ALL],
+    [1.2, ['depth', 'lit', 'bloom']],
+  ])('holds at %d times its resolution, on a driver with another alignment', (scale, placed) => {
+    const { status, stdout, stderr } = runHost(host, scale);
+    expect([status, stderr, placedIn(stdout)]).toEqual([0, '', placed]);
+  });
+
+  test('leaves out everything where the driver takes nothing', () => {
+    const { status, stdout } = spawn(host, [file(), '0.3'], { env: standins.env('nothingEligible') });
+    expect([status, placedIn(stdout)]).toEqual([0, []]);
+  });
+
+  test.each([
+    ['adreno830', 1, ALL],
+    ['adreno830', 1.05, ['normal', 'depth', 'lit', 'bloom']],
+    ['adreno840', 0.9, ALL],
+  ])('breaks no rule under exec as %s, at %d times its resolution', (device, scale, placed) => {
+    const { status, stdout } = tilekit(['exec', '--device', device, '--', host, file(), `${scale}`]);
+    expect([status, placedIn(stdout)]).toEqual([0, placed]);
+  });
 });
 
 test('the header that it ships with is what the command writes', () => {

@@ -36,7 +36,10 @@ export function useProject() {
   const commands = {
     sh: (code) => ['bash', ['-ec', preamble + code.replaceAll(' --adb', '')]],
     js: (code) => [process.execPath, [file('example.mjs', code)]],
-    cpp: (code) => ['g++', ['-std=c++17', '-Wall', '-Werror', '-fsyntax-only', file('example.cc', code)]],
+    cpp: (code) => [
+      'g++',
+      ['-std=c++17', '-Wall', '-Werror', '-fsyntax-only', '-Inode_modules/tilekit/include', file('example.cc', code)],
+    ],
   };
   const follow = ({ kind, code }, env) =>
     spawn(...commands[kind](code), { cwd: file(), env: { ...env, COLUMNS: '100' } });

@@ -1,7 +1,11 @@
 import { writeUp } from '../../base/markup.js';
-import { parseTileGeometry } from '../../model/description/tile.js';
+import { formatSize, plural } from '../../base/words.js';
+import { parseSize, parseTileGeometry, sameSize, type TileGeometry } from '../../model/description/tile.js';
 import type { TileAdvice } from '../../model/sizes/advice.js';
+import { atSize } from '../../model/sizes/ladder.js';
+import type { Rung } from '../../model/sizes/resolutions.js';
 import { describeAttachments, describeSource } from '../text/blocks.js';
+import { type CppOptions, headerFile, namespaceIn } from './header.js';
 import { comment } from './text.js';
 
 const DECLARATIONS = `#include <openxr/openxr.h>
@@ -41,31 +45,62 @@ const SENDER = `
   if (XR_FAILED(found)) return found;
   if (function == nullptr) return XR_ERROR_FUNCTION_UNSUPPORTED;
   return reinterpret_cast<PFN_xrSetTilePropertiesHintMETA>(function)(session, &kTileHint);
-}`;
+}
+`;
 
-/** The hint as C++, for an app that has no Node inside. It needs only the OpenXR headers. */
-export function hintAsCpp(advice: TileAdvice): string {
-  return writeUp('adviseTiles()', advice, () => ({ text: hintSource(advice) }));
+function tileItem(tile: TileGeometry): string {
+  const { tileSize, apronSize, origin } = parseTileGeometry(tile, 'tile');
+  const members = [
+    [tileSize.width, tileSize.height, tileSize.depth],
+    [apronSize.width, apronSize.height],
+    [origin.x, origin.y],
+  ];
+  return `    {XR_TYPE_TILE_PROPERTIES_META, nullptr, ${members.map((values) => `{${values.join(', ')}}`).join(', ')}},`;
 }
 
-function hintSource({ pass, profile, tiles, notes }: TileAdvice): string {
-  const source = tiles[0]?.source ?? 'model';
+function ladderSource(ladder: Rung[]): string[] {
+  const rungs = ladder.map((rung) => {
+    const { width, height } = parseSize(rung, 'A rung');
+    return `    {${width}, ${height}},  ${comment(`${plural(rung.count, 'tile')} of ${formatSize(rung.tileSize)}`)}`;
+  });
+  const keepsTiles = ladder.every(({ tileSize }) => sameSize(tileSize, (ladder.at(-1) as Rung).tileSize));
   return [
-    comment(`${pass.width}x${pass.height}, ${describeAttachments(pass)}: ${describeSource(source, profile.name)}.`),
-    ...(source === 'model'
-      ? [comment('A wrong hint is worse than none. Confirm these tiles on the device before sending them.')]
-      : []),
-    ...notes.map(comment),
-    DECLARATIONS,
+    '',
+    '// The render areas for dynamic resolution, smallest first. Allocate the attachments once, at the last.',
+    keepsTiles
+      ? '// The hint is for that size, and holds for every area.'
+      : '// The hint is for that size. Other areas get other tiles here, so ask the driver with tilekit/tile_hint.h.',
+    '[[maybe_unused]] static const XrExtent2Di kLadder[] = {',
+    ...rungs,
+    '};',
+  ];
+}
+
+function hintSource(advice: TileAdvice, namespace: string | undefined): string {
+  const { profile, notes, ladder, swapchain } = advice;
+  const pass = swapchain ? atSize(advice.pass, swapchain) : advice.pass;
+  const { tiles } = swapchain ?? advice;
+  const source = tiles[0]?.source ?? 'model';
+  const remarks = [
+    `${formatSize(pass)}, ${describeAttachments(pass)}: ${describeSource(source, profile.name)}.`,
+    source === 'model'
+      ? 'A wrong hint is worse than none. Confirm these tiles on the device before sending them.'
+      : 'It holds for this pass on this driver. tilekit/tile_hint.h asks the driver at run time instead.',
+    ...notes,
+  ];
+  const body = [
     'static const XrTilePropertiesMETA kTileProperties[] = {',
-    ...tiles
-      .map((tile) => parseTileGeometry(tile, 'tile'))
-      .map(
-        ({ tileSize: { width, height, depth }, apronSize, origin }) =>
-          `    {XR_TYPE_TILE_PROPERTIES_META, nullptr, {${width}, ${height}, ${depth}}, {${apronSize.width}, ${apronSize.height}}, {${origin.x}, ${origin.y}}},`,
-      ),
+    ...tiles.map(tileItem),
     '};',
     `static const XrTilePropertiesHintMETA kTileHint = {XR_TYPE_TILE_PROPERTIES_HINT_META, nullptr, ${tiles.length}, kTileProperties};`,
+    ...(ladder?.length ? ladderSource(ladder) : []),
     SENDER,
-  ].join('\n');
+  ];
+  return [...remarks.map(comment), headerFile(DECLARATIONS, namespace, body)].join('\n');
+}
+
+/** One pass's hint, and its ladder if it has one, as constants in a C++ header that needs only OpenXR's own. */
+export function hintAsCpp(advice: TileAdvice, options: CppOptions = {}): string {
+  const namespace = namespaceIn(options);
+  return writeUp('adviseTiles()', advice, () => ({ text: hintSource(advice, namespace) }));
 }

@@ -1,20 +1,16 @@
 // A plan as a C++ header that needs only Vulkan's own.
 
 import { writeUp } from '../../base/markup.js';
-import { invalid } from '../../base/tilekit-error.js';
-import { integer, record, show, text } from '../../base/validate.js';
-import { formatBytes } from '../../base/words.js';
+import { integer } from '../../base/validate.js';
+import { abridged, formatBytes } from '../../base/words.js';
 import { type BufferUsage, type ImageUsage, parseResource } from '../../model/description/resource.js';
 import type { Plan, PlannedPass } from '../../plan/plan.js';
 import { describeSizes } from '../text/plan.js';
 import { type Placed, placedResources } from '../text/plan-tables.js';
+import { type CppOptions, headerFile, namespaceIn } from './header.js';
 import { comment, stringLiteral } from './text.js';
 
-export interface CppOptions {
-  /** Default `tilekit_plan`. Give each plan its own to use several in one program. */
-  namespace?: string;
-}
-
+const MOST_NAMED = 8;
 const TRANSFER = ['TRANSFER_SRC', 'TRANSFER_DST'];
 
 const IMAGE_BITS: Record<ImageUsage, string[]> = {
@@ -38,13 +34,16 @@ const BUFFER_BITS: Record<BufferUsage, string[]> = {
 };
 
 const HOW_TO_USE = `//
-// 1. Create each image and buffer as it is described here.
-// 2. Chain VkTileMemoryRequirementsQCOM to the query for its memory requirements. If the driver's size is 0 or more
-//    than \`size\`, or \`offset\` is not a multiple of the driver's alignment, the plan does not hold on this device.
-// 3. Allocate each of kAllocations from the tile heap, and bind each resource to its allocation at its offset.
-// 4. Chain each render pass's \`reserve\` to its creation as VkTileMemorySizeInfoQCOM, if VK_QCOM_tile_properties is on.
-// 5. Before each pass, bind its allocation with vkCmdBindTileMemoryQCOM. Keep each batch in one VkSubmitInfo.
-// Resources share ranges, so each starts its first pass undefined, and needs a barrier after earlier passes there.`;
+// 1. Create each image and buffer with the usage that it has here, and no flags, at any size.
+// 2. Chain VkTileMemoryRequirementsQCOM to the query for its memory requirements.
+// 3. Pass those sizes to LayOut, of tilekit/tile_layout.h. What it leaves out goes in ordinary memory.
+// 4. Allocate its allocations from the tile heap, and bind each resource at its place.
+// 5. Chain each render pass's reserve to its creation as VkTileMemorySizeInfoQCOM, if VK_QCOM_tile_properties is on.
+// 6. Before each pass, bind its allocation with vkCmdBindTileMemoryQCOM. Keep each batch in one VkSubmitInfo.
+// Resources share ranges, so each starts its first pass undefined, and needs a barrier after earlier passes there.
+// The offsets, sizes and reserves below hold only for the sizes and the driver that were planned for.`;
+
+const INCLUDES = '#include <vulkan/vulkan_core.h>\n\n#include <array>\n#include <cstdint>\n';
 
 const TYPES = `// VK_IMAGE_USAGE_TILE_MEMORY_BIT_QCOM and VK_BUFFER_USAGE_TILE_MEMORY_BIT_QCOM, which older headers lack.
 inline constexpr VkFlags kTileMemoryUsage = 0x08000000;
@@ -54,7 +53,13 @@ struct Placement {
   uint32_t allocation;  // A position in kAllocations.
   VkDeviceSize offset, size, alignment;
   uint32_t firstPass, lastPass;  // Positions in kPasses.
+  VkDeviceSize saving;  // In bytes a frame.
 };
+
+// Two resources may share a range only if one is finished with before the other's first pass.
+constexpr bool MayShare(const Placement& a, const Placement& b) {
+  return a.lastPass < b.firstPass || b.lastPass < a.firstPass;
+}
 
 struct Image {
   const char* name;
@@ -90,8 +95,13 @@ function array(type: string, name: string, items: string[]): string {
   return `inline constexpr std::array<${type}, ${items.length}> ${name}${body};\n`;
 }
 
-function resourceItem(resource: Placed): string {
-  const { name, allocation, offset, size, alignment, lifetime, description, usage } = resource;
+function sharingRemark({ name, lifetime: [first, last] }: Placed, all: Placed[]): string {
+  const others = all.filter(({ lifetime }) => lifetime[1] < first || last < lifetime[0]).map((other) => other.name);
+  return comment(`${name} may share a range with ${abridged(others, MOST_NAMED) || 'no other'}.`);
+}
+
+function resourceItem(resource: Placed, all: Placed[]): string {
+  const { name, allocation, offset, size, alignment, lifetime, description, usage, traffic } = resource;
   const spec = parseResource({ ...description, usage });
   const [shape, bits] =
     spec.kind === 'buffer'
@@ -101,8 +111,8 @@ function resourceItem(resource: Placed): string {
           spec.usage.flatMap((item) => IMAGE_BITS[item]),
         ];
   const flags = [...bits.map((bit) => `VK_${spec.kind.toUpperCase()}_USAGE_${bit}_BIT`), 'kTileMemoryUsage'];
-  const placement = numbers(allocation, offset, size, alignment, ...lifetime);
-  return `{${stringLiteral(name)}, {${placement}}, ${shape},\n     ${flags.join(' | ')}}`;
+  const placement = numbers(allocation, offset, size, alignment, ...lifetime, traffic);
+  return `${sharingRemark(resource, all)}\n    {${stringLiteral(name)}, {${placement}}, ${shape},\n     ${flags.join(' | ')}}`;
 }
 
 function passItem({ name, allocation, reserve, batch }: PlannedPass): string {
@@ -113,7 +123,7 @@ function passItem({ name, allocation, reserve, batch }: PlannedPass): string {
 function header(plan: Plan, namespace: string): string {
   const placed = placedResources(plan);
   const isBuffer = ({ description }: Placed): boolean => 'bytes' in description;
-  const guard = `${namespace.replaceAll('::', '_').toUpperCase()}_H_`;
+  const items = (some: Placed[]): string[] => some.map((resource) => resourceItem(resource, placed));
   const device = plan.heap.source === 'driver' ? "a driver's own heap" : plan.profile;
   const sizes = describeSizes(plan);
   const remarks = [
@@ -122,12 +132,7 @@ function header(plan: Plan, namespace: string): string {
     plan.reason,
     ...plan.warnings,
   ];
-  return [
-    ...remarks.filter((line) => line !== undefined).map(comment),
-    HOW_TO_USE,
-    `// clang-format off\n#ifndef ${guard}\n#define ${guard}\n`,
-    '#include <vulkan/vulkan_core.h>\n\n#include <array>\n#include <cstdint>\n',
-    `namespace ${namespace} {\n`,
+  const body = [
     TYPES,
     `inline constexpr bool kSizesAreEstimates = ${plan.estimated === true};\n`,
     '// The size of each allocation. All of them start at offset 0 of the heap.',
@@ -136,18 +141,16 @@ function header(plan: Plan, namespace: string): string {
       'kAllocations',
       plan.allocations.map(({ size }) => numbers(size)),
     ),
-    array('Image', 'kImages', placed.filter((entry) => !isBuffer(entry)).map(resourceItem)),
-    array('Buffer', 'kBuffers', placed.filter(isBuffer).map(resourceItem)),
+    array('Image', 'kImages', items(placed.filter((resource) => !isBuffer(resource)))),
+    array('Buffer', 'kBuffers', items(placed.filter(isBuffer))),
     array('Pass', 'kPasses', plan.passes.map(passItem)),
-    `}  // namespace ${namespace}\n`,
-    `#endif  // ${guard}`,
-  ].join('\n');
+  ];
+  const comments = remarks.filter((line) => line !== undefined).map(comment);
+  return [...comments, HOW_TO_USE, headerFile(INCLUDES, namespace, body)].join('\n');
 }
 
-/** The result of `planFrame` as a C++17 header: the allocations, what goes where in them, and what each pass binds. */
+/** The result of `planFrame` as a C++17 header: what goes in tile memory, what may share a range, and what each pass binds. */
 export function planAsCpp(plan: Plan, options: CppOptions = {}): string {
-  const namespace = text(record(options, 'The options', ['namespace']).namespace ?? 'tilekit_plan', 'namespace');
-  if (!/^[A-Za-z]\w*(::[A-Za-z]\w*)*$/.test(namespace))
-    throw invalid(`The namespace must be a C++ name, such as game::eye_plan, not ${show(namespace)}.`);
+  const namespace = namespaceIn(options) ?? 'tilekit_plan';
   return writeUp('planFrame()', plan, () => ({ text: header(plan, namespace) }));
 }
