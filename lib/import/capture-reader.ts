@@ -89,7 +89,7 @@ export class CaptureReader {
     if (!this.#source) throw badCapture('The capture is empty.');
     const cut = !this.#source.finish() || !whole;
     this.#follower.finish();
-    const found = this.#frames.finish(this.#source.oneFrame);
+    const found = this.#frames.finish(this.#source);
     const { frame, notes } = buildFrame(found);
     if (cut) notes.push({ kind: 'cut-off' });
     const aboutFrames = frameNotes(found).map(noteText);

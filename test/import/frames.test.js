@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { importCapture } from '../../lib/import/capture-reader.js';
 import { refusal, thrown } from '../support/harness.js';
-import { BEGIN_CAPTURE, gfxreconstruct09, gfxreconstruct10, renderDoc } from './dialects.js';
+import { BEGIN_CAPTURE, gfxreconstruct09, gfxreconstruct10, renderDoc, savedCalls } from './dialects.js';
 import { CURRENT_FORMS, GFXRECONSTRUCT_FORMS, imported } from './imported.js';
 import { Flags, link, RGBA8, Scene } from './scene.js';
 
@@ -197,6 +197,39 @@ describe('frames', () => {
       notes: expect.stringMatching(/waits for the GPU/),
     });
     expect(imported(scene, { forms: [renderDoc] }).names).toEqual(['one', 'two']);
+  });
+
+  test.each([1, 2, 5, 63, 70])('saved calls give the same %i frames as GFXReconstruct does', (count) => {
+    const scene = new Scene();
+    const [color, eyes] = [scene.image('color'), new Scene()];
+    const images = [0, 1, 2].map(() => eyes.runtimeImage());
+    for (let frame = 0; frame < count; frame++) {
+      scene.pass('draw', color).submit().call('vkQueueWaitIdle');
+      eyes.pass('eye', images[frame % 3]).submit();
+    }
+    for (const program of [scene, eyes])
+      expect(imported(program, { forms: [...forms, savedCalls] }).frame.capturedFrames).toBe(count);
+  });
+
+  test('saved calls that end before any frame does are one frame', () => {
+    const scene = new Scene();
+    expect(imported(scene.pass('draw', scene.swapchain()).submit(), { forms: [savedCalls] }).names).toEqual(['draw']);
+  });
+
+  test('the heaviest frame is no start-up frame, at the start or where a level loads', () => {
+    const notesOn = (...frames) => {
+      const scene = new Scene();
+      const screen = scene.swapchain();
+      const images = Object.fromEntries([...'abcdefg'].map((name) => [name, scene.image(name)]));
+      for (const names of frames) {
+        for (const name of names) scene.pass(name, images[name]);
+        scene.pass('show', screen).endFrame();
+      }
+      return imported(scene).notes;
+    };
+    expect(notesOn('abcd', 'a', 'a')).not.toMatch(/heaviest/);
+    expect(notesOn('abcd', 'aefg', 'a', 'ab', 'a')).toMatch(/heaviest is frame 4/);
+    expect(notesOn('a', 'a', 'bcdef', 'b', 'bg', 'b')).toMatch(/heaviest is frame 5/);
   });
 
   test.each([gfxreconstruct09, gfxreconstruct10])('a capture with no whole frame says so (%#)', (form) => {

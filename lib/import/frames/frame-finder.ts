@@ -5,6 +5,7 @@ import type { Listener } from '../../follower/listener.js';
 import { badCapture, pastLimit } from '../../follower/steps/errors.js';
 import type { Image } from '../../follower/steps/resources.js';
 import { hidesImages, type Step } from '../../follower/steps/steps.js';
+import type { Source } from '../sources/source.js';
 import { FrameHistory } from './frame-history.js';
 import { FrameWeights, type Variety, type Weight, weightOf } from './frame-weights.js';
 import { LastStores } from './last-stores.js';
@@ -119,13 +120,13 @@ export class FrameFinder implements Listener {
     this.#overflowed = false;
   }
 
-  /** With `oneFrame`, the tool vouches that a capture with no other sign of its frames holds exactly one. */
-  finish(oneFrame: boolean): FoundFrame {
+  finish({ oneFrame, mayBeCut }: Pick<Source, 'oneFrame' | 'mayBeCut'>): FoundFrame {
     if (this.#count === 0 && oneFrame) this.#cut(this.#end, 'capture');
     if (this.#guesses.runtime.length > Math.min(this.#count, 1)) this.#believe('runtime');
     if ((this.#count === 0 || this.#sign === 'runtime') && this.#runtime.complete)
       this.#cut(this.#lastRuntimeWrite, 'runtime');
     if (this.#count === 0 && !this.#windowed) this.#believe('wait');
+    if (this.#count === 0 && mayBeCut) this.#cut(this.#end, 'capture');
     this.#observe(this.#take(this.#end));
     if (this.#count === 0) {
       const cause = this.#drew
@@ -169,7 +170,7 @@ export class FrameFinder implements Listener {
     if (!overflowed && !steps.some(isWork)) return;
     const number = ++this.#count;
     const weight = weightOf(steps);
-    this.#weights.add(weight);
+    this.#weights.add(weight, history.written, fresh);
     this.#previous = { written: history.written, hidden };
     if (number !== (this.#wanted ?? number)) {
       this.#lastStores.passFrame();

@@ -1,5 +1,5 @@
 // Compares the frames of a capture, without keeping them.
-import { rectangleOf, texelBytes } from '../../follower/steps/resources.js';
+import { type Image, rectangleOf, texelBytes } from '../../follower/steps/resources.js';
 import type { Attachment, Step } from '../../follower/steps/steps.js';
 import { lengthOf } from '../../model/description/region.js';
 
@@ -14,7 +14,7 @@ export interface Weight {
 }
 
 export interface Variety {
-  /** The last of the heaviest. */
+  /** The last of the heaviest, apart from start-up frames. */
   heaviest: Weight & { number: number };
   /** How many frames have as many passes as it has. */
   asMany: number;
@@ -47,15 +47,21 @@ export class FrameWeights {
   #heaviest: Variety['heaviest'] | undefined;
   #differ = false;
 
-  add(weight: Weight): void {
-    const heaviest = this.#heaviest ?? weight;
+  /** Takes the images that the frame writes, and those that no frame used before it. */
+  add(weight: Weight, written: Set<Image>, fresh: Set<Image>): void {
+    const earlier = this.#framesByPasses.get(weight.passes) ?? 0;
     this.#count++;
-    this.#framesByPasses.set(weight.passes, (this.#framesByPasses.get(weight.passes) ?? 0) + 1);
+    this.#framesByPasses.set(weight.passes, earlier + 1);
+    // A start-up frame is unlike any before it, and fills new render targets: any at first, or most of them later on.
+    const targets = [...written].filter(({ renderable }) => renderable);
+    const isNew = (image: Image): boolean => fresh.has(image) && (this.#count === 1 || !image.sharedWith);
+    if (earlier === 0 && targets.filter(isNew).length > (this.#heaviest ? targets.length / 2 : 0)) return;
+    const heaviest = this.#heaviest ?? weight;
     this.#differ ||= weight.passes !== heaviest.passes || weight.bytes !== heaviest.bytes;
     if (!isHeavier(heaviest, weight)) this.#heaviest = { ...weight, number: this.#count };
   }
 
-  /** Absent where all the frames are alike. */
+  /** Absent where all the frames after start-up are alike. */
   variety(): Variety | undefined {
     const heaviest = this.#differ ? this.#heaviest : undefined;
     return heaviest && { heaviest, asMany: this.#framesByPasses.get(heaviest.passes) ?? 0 };

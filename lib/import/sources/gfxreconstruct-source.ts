@@ -30,6 +30,7 @@ function failed(result: unknown): boolean {
 }
 
 export class GfxReconstructSource implements Source {
+  readonly oneFrame = false;
   readonly #follower: Follower;
   readonly #records = new JsonRecords(
     (record) => this.#read(struct(record)),
@@ -48,10 +49,6 @@ export class GfxReconstructSource implements Source {
 
   push(text: string): void {
     this.#records.push(text);
-  }
-
-  get oneFrame(): boolean {
-    return this.#saved;
   }
 
   get mayBeCut(): boolean {

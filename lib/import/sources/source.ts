@@ -2,7 +2,7 @@
 export interface Source {
   /** The tool vouches that a capture with no other sign of its frames holds exactly one. */
   readonly oneFrame: boolean;
-  /** It was written while its program ran, so what a crash leaves of it is still of use. */
+  /** It was written while its program ran, so what a crash leaves of it is still of use, even less than a frame. */
   readonly mayBeCut: boolean;
   push(text: string): void;
   /** False where the text is cut off. Unless it `mayBeCut`, that throws. */
