@@ -44,7 +44,7 @@ export function run(folder) {
     {
       what: '`tilekit tiles --device quest3`',
       figures: `${duration(tiles)}; \`node -e 0\` ${duration(bare)}`,
-      ...atMost(tiles / bare, 2.5),
+      ...atMost(tiles / bare, 2),
     },
     {
       what: '`tilekit trace`, 100 MB',

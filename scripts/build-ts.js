@@ -4,6 +4,7 @@ import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
+import { bundleCommand } from './support/quick-start.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
@@ -39,5 +40,6 @@ for (const format of /** @type {const} */ (['esm', 'cjs'])) {
     banner: { js: `/*! jsonc-parser\n\n${readFileSync(resolve('jsonc-parser/LICENSE.md'), 'utf8')}*/` },
   });
 }
+await bundleCommand();
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 chmodSync('dist/cjs/cli/bin.js', 0o755);

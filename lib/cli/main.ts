@@ -5,6 +5,7 @@ import { show } from '../base/validate.js';
 import { Arguments, type Flag } from './arguments.js';
 import type { Command } from './command.js';
 import type { OutputFile } from './output-file.js';
+import { outputStream, writeOutput } from './standard-output.js';
 import { table } from './table.js';
 import { printable, say, wrap } from './terminal.js';
 import { paragraphs, render } from './text.js';
@@ -82,8 +83,8 @@ async function openOutputs(args: Arguments): Promise<{ flag: string; file: Outpu
   return given.map((flag) => ({ flag, file: outputFile(args.text(flag) as string, args) }));
 }
 
-const print = (text: string): boolean => process.stdout.write(`${printable(text)}\n`);
-const printJson = (value: object): boolean => process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+const print = (text: string): void => writeOutput(`${printable(text)}\n`);
+const printJson = (value: object): void => writeOutput(`${JSON.stringify(value, null, 2)}\n`);
 
 /** What looks like a path counts even where it is missing, so that the error is about the file. */
 const namesFile = (word: string): boolean => /^(-$|example:|(?!-).*[./\\])/.test(word) || existsSync(word);
@@ -114,6 +115,8 @@ async function dispatch([name = 'help', ...rest]: string[]): Promise<number> {
   }
   checkArguments(name, command, args);
   const outputs = await openOutputs(args);
+  // Such a command writes to the stream itself.
+  if (command.rest) outputStream();
   const outcome =
     args.naming('onDevice').length > 0
       ? await (await import('./adb/run-command.js')).runThroughAdb(name, rest, args)

@@ -1,6 +1,7 @@
 // Prose, made safe for a terminal and wrapped to its width.
 import stringWidth from 'string-width';
 import wrapAnsi from 'wrap-ansi';
+import { outputTerminal } from './standard-output.js';
 
 const NARROWEST_TERMINAL = 20;
 
@@ -12,8 +13,8 @@ const PHRASE = /(?:`[^`]*`|[^ ])+(?: (?:ms|[KMGT]iB|B)\b[^ ]*)?/g;
 const GLUE = '\uFDD0';
 
 /** `COLUMNS` where it is set, else the terminal's own. A file or a pipe has no width, so its lines stay whole. */
-export function terminalWidth(stream: NodeJS.WriteStream = process.stdout): number {
-  const width = Number.parseInt(process.env.COLUMNS ?? '', 10) || (stream.isTTY && stream.columns) || Infinity;
+export function terminalWidth(stream: NodeJS.WriteStream | undefined = outputTerminal()): number {
+  const width = Number.parseInt(process.env.COLUMNS ?? '', 10) || (stream?.isTTY && stream.columns) || Infinity;
   return Math.max(NARROWEST_TERMINAL, width);
 }
 

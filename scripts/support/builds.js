@@ -20,7 +20,7 @@ const TRIPLES = { arm64: 'aarch64-linux-gnu', x64: 'x86_64-linux-gnu' };
 
 /** @returns {void} */
 export function buildTypeScript() {
-  if (!isStale('dist/cjs/package.json', ['lib', 'scripts/build-ts.js'])) return;
+  if (!isStale('dist/cjs/package.json', ['lib', 'scripts/build-ts.js', 'scripts/support/quick-start.js'])) return;
   say('Building the TypeScript');
   run([process.execPath, 'scripts/build-ts.js']);
 }

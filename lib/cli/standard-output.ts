@@ -1,0 +1,32 @@
+// Standard output. Node's stream for it takes a tenth of a quick command's time to load, so only a terminal gets that.
+import { fstatSync, writeSync } from 'node:fs';
+import { fileError } from '../files/read.js';
+
+const STANDARD_OUTPUT = 1;
+
+/** A reader such as `head` may close the pipe early; that is no failure. */
+function failUnlessClosed(error: unknown): void {
+  if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw fileError('write', 'standard output', error);
+}
+
+export function outputStream(): NodeJS.WriteStream {
+  return process.stdout.off('error', failUnlessClosed).on('error', failUnlessClosed);
+}
+
+/** Undefined for a file or a pipe. */
+export function outputTerminal(): NodeJS.WriteStream | undefined {
+  return fstatSync(STANDARD_OUTPUT).isCharacterDevice() && process.stdout.isTTY ? outputStream() : undefined;
+}
+
+/** Writes a command's whole answer. */
+export function writeOutput(text: string): void {
+  if (outputTerminal()?.write(text) !== undefined) return;
+  let rest = Buffer.from(text);
+  try {
+    while (rest.length > 0) rest = rest.subarray(writeSync(STANDARD_OUTPUT, rest));
+  } catch (error) {
+    // A pipe that does not block is full, and the stream knows how to wait for it.
+    if ((error as NodeJS.ErrnoException).code === 'EAGAIN') outputStream().write(rest);
+    else failUnlessClosed(error);
+  }
+}
