@@ -228,7 +228,7 @@ describe('frames', () => {
       return imported(scene).notes;
     };
     expect(notesOn('abcd', 'a', 'a')).not.toMatch(/heaviest/);
-    expect(notesOn('abcd', 'aefg', 'a', 'ab', 'a')).toMatch(/heaviest is frame 4/);
+    expect(notesOn('abcd', 'aefgb', 'a', 'ab', 'a')).toMatch(/heaviest is frame 4/);
     expect(notesOn('a', 'a', 'bcdef', 'b', 'bg', 'b')).toMatch(/heaviest is frame 5/);
   });
 
