@@ -10,6 +10,8 @@ export interface BindingUse {
   /** It reads what was there before the shader ran. */
   reads: boolean;
   writes: boolean;
+  /** Those of the two that a specialisation constant, a push constant or a buffer's contents can switch off. */
+  switched?: ('reads' | 'writes')[];
 }
 
 export interface EntryUses {
@@ -22,9 +24,15 @@ export interface EntryUses {
 const PHYSICAL_STORAGE_BUFFER_ADDRESSES = 5347;
 
 function entryUses(binary: Binary, operands: Uint32Array): EntryUses {
-  const bindings = [...usesOf(binary, operands[1] ?? 0)].flatMap(([id, { reads, writes }]) => {
+  const { uses, certain } = usesOf(binary, operands[1] ?? 0);
+  const certainOf = certain();
+  const bindings = [...uses].flatMap(([id, use]) => {
+    const { reads, writes } = use;
+    const switched = (['reads', 'writes'] as const).filter((access) => use[access] && !certainOf(id)[access]);
     const [set = 0, binding] = [Decoration.DescriptorSet, Decoration.Binding].map((key) => binary.decoration(id, key));
-    return binding !== undefined && (reads || writes) ? [{ set, binding, reads, writes }] : [];
+    return binding !== undefined && (reads || writes)
+      ? [{ set, binding, reads, writes, ...(switched.length > 0 && { switched }) }]
+      : [];
   });
   const addresses = binary.all(Op.Capability).some(([capability]) => capability === PHYSICAL_STORAGE_BUFFER_ADDRESSES);
   return { entry: literal(operands.subarray(2))[0], bindings, addresses };

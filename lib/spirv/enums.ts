@@ -8,7 +8,7 @@ export const Op = {
   Capability: 17, TypeVoid: 19, TypeBool: 20, TypeInt: 21, TypeFloat: 22, TypeVector: 23, TypeMatrix: 24,
   TypeImage: 25, TypeSampler: 26, TypeSampledImage: 27, TypeArray: 28, TypeRuntimeArray: 29, TypeStruct: 30,
   TypePointer: 32, TypeFunction: 33, ConstantTrue: 41, Constant: 43, ConstantComposite: 44, ConstantNull: 46,
-  SpecConstant: 50, SpecConstantComposite: 51, SpecConstantOp: 52, Function: 54, FunctionParameter: 55,
+  SpecConstantTrue: 48, SpecConstant: 50, SpecConstantComposite: 51, SpecConstantOp: 52, Function: 54, FunctionParameter: 55,
   FunctionEnd: 56, FunctionCall: 57, Variable: 59, ImageTexelPointer: 60, Load: 61, Store: 62, CopyMemory: 63,
   AccessChain: 65, InBoundsAccessChain: 66, PtrAccessChain: 67, ArrayLength: 68, Decorate: 71, MemberDecorate: 72,
   DecorationGroup: 73, VectorShuffle: 79, CompositeConstruct: 80, CompositeExtract: 81, CompositeInsert: 82,

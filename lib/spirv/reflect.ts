@@ -71,7 +71,7 @@ export function reflect(code: Uint8Array, stage: Stage, what: string): Reflectio
   const modes = [...binary.all(Op.ExecutionMode), ...binary.all(Op.ExecutionModeId)].filter(([id]) => id === main);
 
   const types = new Types(binary);
-  const uses = usesOf(binary, main);
+  const { uses } = usesOf(binary, main);
   const mine = ({ id }: Variable): boolean => entries.length === 1 || uses.has(id) || listed.includes(id);
   const inStorage = (...classes: number[]): Variable[] =>
     binary.variables.filter((variable) => classes.includes(variable.storage) && mine(variable));

@@ -3,6 +3,7 @@ import { type Binary, type Instruction, literal, type Variable } from './binary.
 import { Decoration, Op, Storage } from './enums.js';
 import { isAtomicUpdate, targetOf } from './flow.js';
 import { readBacksOf } from './read-backs.js';
+import { type Access, certainAccesses } from './switches.js';
 
 export interface Use {
   /** It reads what the variable held before the shader ran. */
@@ -54,12 +55,12 @@ function isStorage(binary: Binary, { type, storage }: Variable): boolean {
 }
 
 /** The functions that the entry point can reach. */
-function reachable(binary: Binary, entry: number): Instruction[][] {
+function reachable(binary: Binary, entry: number): Map<number, Instruction[]> {
   const ids = new Set([entry]);
   for (const id of ids)
     for (const { op, operands } of binary.functions.get(id) ?? [])
       if (op === Op.FunctionCall) ids.add(operands[2] as number);
-  return [...ids].map((id) => binary.functions.get(id) ?? []);
+  return new Map([...ids].map((id) => [id, binary.functions.get(id) ?? []]));
 }
 
 /** Pairs of ids, of which the second points into, or is a handle to, whatever the first does. */
@@ -90,14 +91,27 @@ function originsOf(binary: Binary, code: Instruction[]): Map<number | undefined,
   return origins;
 }
 
-/** By the variable's id. One whose contents the entry point never touches is left out. */
-export function usesOf(binary: Binary, entry: number): Map<number, Use> {
-  const code = reachable(binary, entry).flat();
+/**
+ * `uses` is by the variable's id, and leaves out one whose contents the entry point never touches. `certain` works out
+ * which of them no setting can switch off.
+ */
+export function usesOf(
+  binary: Binary,
+  entry: number,
+): { uses: Map<number, Use>; certain(): ReturnType<typeof certainAccesses> } {
+  const functions = reachable(binary, entry);
+  const code = [...functions.values()].flat();
   const origins = originsOf(binary, code);
   const readBacks = readBacksOf(binary, entry);
   const uses = new Map<number, Use>();
+  const accesses = new Map<Instruction, Access[]>();
+  let instruction: Instruction;
   const mark = (id: number | undefined, change: Partial<Use>): void => {
-    for (const variable of origins.get(id) ?? []) {
+    const variables = origins.get(id);
+    if (!variables) return;
+    const access = { variables, ...change };
+    if (!accesses.get(instruction)?.push(access)) accesses.set(instruction, [access]);
+    for (const variable of variables) {
       const use = uses.get(variable) ?? { reads: false, writes: false, compares: false, samples: false, partners: [] };
       const partners = [...new Set([...use.partners, ...(change.partners ?? [])])];
       uses.set(variable, { ...use, ...change, partners });
@@ -106,7 +120,7 @@ export function usesOf(binary: Binary, entry: number): Map<number, Use> {
   const storages = new Set(binary.variables.filter((variable) => isStorage(binary, variable)).map(({ id }) => id));
   // A pointer that is stored or returned could be used for anything.
   const escapes = { reads: true, writes: true };
-  for (const instruction of code) {
+  for (instruction of code) {
     const { op, operands } = instruction;
     const [first, second, third, fourth] = operands;
     const read = readBacks.has(instruction) ? {} : { reads: true };
@@ -130,5 +144,5 @@ export function usesOf(binary: Binary, entry: number): Map<number, Use> {
         mark(id, origins.get(id)?.some((variable) => storages.has(variable)) ? escapes : { reads: true });
     }
   }
-  return uses;
+  return { uses, certain: () => certainAccesses(binary, entry, { functions, accesses, origins }) };
 }
