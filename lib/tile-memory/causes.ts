@@ -17,6 +17,8 @@ export type Cause = (
   | { kind: 'never-written' }
   | { kind: 'partly-written'; writer: Subject }
   | { kind: 'overwritten'; command: Subject; alias: Subject }
+  /** The alias was taken from the layout `UNDEFINED`, which may write its memory. */
+  | { kind: 'alias-transition'; alias: Subject; label: string | undefined }
   | { kind: 'not-covered'; command: Subject; end: number; bound: number }
   | { kind: 'scope-ended'; scope: Scope; writer: Subject }
 ) & {
@@ -26,7 +28,7 @@ export type Cause = (
 
 /** Whether it is particular to tile memory. */
 export function isOfTileMemory({ kind }: Cause): boolean {
-  return kind === 'overwritten' || kind === 'not-covered' || kind === 'scope-ended';
+  return kind === 'overwritten' || kind === 'alias-transition' || kind === 'not-covered' || kind === 'scope-ended';
 }
 
 /** Rounded sizes, unless rounding would make two that differ look the same. */
@@ -39,6 +41,8 @@ function scopeLabel(scope: Scope): string {
   return scope.position ? `batch ${scope.position} of its submit` : `its ${scope.of}`;
 }
 
+const barrierIn = (label: string | undefined): string => (label ? `a barrier in ${quoted(label)}` : 'a barrier');
+
 /** It goes on from "It". */
 function predicateOf(cause: Cause): string {
   switch (cause.kind) {
@@ -49,13 +53,15 @@ function predicateOf(cause: Cause): string {
     case 'initial-layout':
       return `was discarded by ${labelOf(cause.command)}, whose initial layout for it is UNDEFINED.`;
     case 'barrier':
-      return `was discarded by a barrier${cause.label ? ` in ${quoted(cause.label)}` : ''}, whose old layout for it is UNDEFINED.`;
+      return `was discarded by ${barrierIn(cause.label)}, whose old layout for it is UNDEFINED.`;
     case 'never-written':
       return 'has never been written. Write it earlier in this batch.';
     case 'partly-written':
       return `has been written only in part, last by ${labelOf(cause.writer)}. Clear it first, or read only what was written.`;
     case 'overwritten':
       return `was overwritten in ${labelOf(cause.command)} by ${labelOf(cause.alias)}, which aliases it. Give the two ranges that do not overlap.`;
+    case 'alias-transition':
+      return `shares its range with ${labelOf(cause.alias)}, which ${barrierIn(cause.label)} took from the layout UNDEFINED. Move that barrier after the read.`;
     case 'not-covered': {
       const [end, bound] = distinguish(cause.end, cause.bound);
       return `was discarded in ${labelOf(cause.command)}: it ends at ${end} and ${cause.bound > 0 ? bound : 'nothing'} was bound. Bind an allocation that covers it.`;

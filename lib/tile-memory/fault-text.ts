@@ -16,38 +16,43 @@ type Parts = [rule: string | undefined, what: string, remedy?: string];
 /** Each is the rule of `vkBind…Memory`, and that of `vkBind…Memory2`. */
 const BIND_RULES = {
   image: {
-    'lacks-usage': ['vkBindImageMemory-memory-01047', 'VkBindImageMemoryInfo-memory-01047'],
-    misaligned: ['vkBindImageMemory-memory-10736', 'VkBindImageMemoryInfo-memory-10736'],
-    overhangs: ['vkBindImageMemory-memory-10738', 'VkBindImageMemoryInfo-memory-10738'],
+    'lacks-usage': ['VUID-vkBindImageMemory-memory-01047', 'VUID-VkBindImageMemoryInfo-pNext-01615'],
+    misaligned: ['VUID-vkBindImageMemory-memory-10736', 'VUID-VkBindImageMemoryInfo-pNext-12329'],
+    overhangs: ['VUID-vkBindImageMemory-memory-10738', 'VUID-VkBindImageMemoryInfo-pNext-12330'],
   },
   buffer: {
-    'lacks-usage': ['vkBindBufferMemory-memory-01035', 'VkBindBufferMemoryInfo-memory-01035'],
-    misaligned: ['vkBindBufferMemory-memory-10740', 'VkBindBufferMemoryInfo-memory-10740'],
-    overhangs: ['vkBindBufferMemory-memory-10742', 'VkBindBufferMemoryInfo-memory-10742'],
+    'lacks-usage': ['VUID-vkBindBufferMemory-memory-01035', 'VUID-VkBindBufferMemoryInfo-memory-01035'],
+    misaligned: ['VUID-vkBindBufferMemory-memory-10740', 'VUID-VkBindBufferMemoryInfo-memory-10740'],
+    overhangs: ['VUID-vkBindBufferMemory-memory-10742', 'VUID-VkBindBufferMemoryInfo-memory-10742'],
   },
 };
 
 const FEATURE_RULES = {
-  image: 'VkImageCreateInfo-tileMemoryHeap-10766',
-  buffer: 'VkBufferCreateInfo-tileMemoryHeap-10762',
-  allocation: 'vkAllocateMemory-tileMemoryHeap-10976',
+  image: 'VUID-VkImageCreateInfo-tileMemoryHeap-10766',
+  buffer: 'VUID-VkBufferCreateInfo-tileMemoryHeap-10762',
+  allocation: 'VUID-vkAllocateMemory-tileMemoryHeap-10976',
 };
 
 const RESOLVE_RULES = {
-  framebuffer: 'VkFramebufferCreateInfo-pAttachments-12327',
-  imageless: 'VkRenderPassBeginInfo-framebuffer-12328',
-  rendering: 'VkRenderingAttachmentInfo-resolveImageView-10728',
+  framebuffer: 'VUID-VkFramebufferCreateInfo-pAttachments-12327',
+  imageless: 'VUID-VkRenderPassBeginInfo-framebuffer-12328',
+  rendering: 'VUID-VkRenderingAttachmentInfo-resolveImageView-10728',
 };
 
 const DOUBTS: Record<Uncertainty & string, string> = {
   'unknown-shader': 'it is bound, and the calls do not show the shader',
   'descriptor-array': 'it is one of an array of descriptors, and the shader may pick another',
+  switch: 'a specialisation constant, a push constant or a uniform may switch the access off',
   'unknown-descriptors': 'the calls do not show its descriptors',
   address: 'a shader may reach it by its address',
   'missing-commands': 'the calls lack some commands of this submit',
   'unproved-write': 'the calls do not show that the other was really written',
   'reads-alias': 'it may be meant to read what its alias wrote',
   'partly-read': 'only what was written may be used',
+  blends: 'its first draw blends, which may not depend on what was there',
+  tests: 'a draw tests against it, and may keep to what an earlier one wrote',
+  transition: 'a driver need not write anything for that transition',
+  'no-reserve': 'the query gave no reserve, and may only have been for a rough size',
 };
 
 const orNothing = (allocation: Subject | undefined): string => (allocation ? labelOf(allocation) : 'nothing');
@@ -72,9 +77,9 @@ function partsOf(fault: Fault): Parts {
       return [rule, cannotPut(fault.resource, why)];
     }
     case 'buffer-flags':
-      return ['VkBufferCreateInfo-usage-10763', cannotPut(fault.resource, 'it is sparse or protected')];
+      return ['VUID-VkBufferCreateInfo-usage-10763', cannotPut(fault.resource, 'it is sparse or protected')];
     case 'buffer-usage':
-      return ['VkBufferCreateInfo-usage-10764', cannotPut(fault.resource, fault.reason)];
+      return ['VUID-VkBufferCreateInfo-usage-10764', cannotPut(fault.resource, fault.reason)];
     case 'feature-off': {
       const label = labelOf(fault.resource);
       return [
@@ -91,7 +96,7 @@ function partsOf(fault: Fault): Parts {
       ];
     case 'reserve-too-large':
       return [
-        'VkTileMemorySizeInfoQCOM-size-10729',
+        'VUID-VkTileMemorySizeInfoQCOM-size-10729',
         `A reserve of ${fault.reserve} bytes is more than the tile heap's ${fault.heap}.`,
       ];
     case 'reserve-mismatch':
@@ -100,28 +105,40 @@ function partsOf(fault: Fault): Parts {
         `${fault.command ? `The tiles of ${labelOf(fault.command)}` : 'These tiles'} were queried with a reserve of ${fault.reserve} bytes, and ${fault.bound} are bound, so they do not hold.`,
         `Query with a VkTileMemorySizeInfoQCOM of size ${fault.bound}.`,
       ];
+    case 'allocation-too-large':
+      return [
+        'VUID-vkAllocateMemory-pAllocateInfo-01713',
+        `An allocation of ${fault.size} bytes is more than the tile heap's ${fault.heap}.`,
+        "Ask for no more than the heap's size.",
+      ];
+    case 'mapped':
+      return [
+        fault.byInfo ? 'VUID-VkMemoryMapInfo-memory-07962' : 'VUID-vkMapMemory-memory-00682',
+        `${labelOf(fault.allocation)} is tile memory, which cannot be mapped.`,
+        'Have a shader copy its contents to or from ordinary memory.',
+      ];
     case 'other-heap':
       return [
-        'VkTileMemoryBindInfoQCOM-memory-10726',
+        'VUID-VkTileMemoryBindInfoQCOM-memory-10726',
         `Cannot bind ${labelOf(fault.allocation)} as tile memory: it is of another heap.`,
         'Allocate it from a heap with VK_MEMORY_HEAP_TILE_MEMORY_BIT_QCOM.',
       ];
     case 'bind-in-pass':
       return [
-        'vkCmdBindTileMemoryQCOM-renderpass',
+        'VUID-vkCmdBindTileMemoryQCOM-renderpass',
         `Tile memory is bound inside ${labelOf(fault.command)}.`,
         'Bind it before the pass begins, and give a secondary command buffer a VkTileMemoryBindInfoQCOM in its inheritance info.',
       ];
     case 'inheritance':
       return [
-        'vkCmdExecuteCommands-memory-10724',
+        'VUID-vkCmdExecuteCommands-memory-10724',
         `In ${labelOf(fault.command)}, ${orNothing(fault.bound)} is bound, and ${fault.secondary ? quoted(fault.secondary) : 'a secondary command buffer'} inherits ${orNothing(fault.inherited)}.`,
         'Put what is bound in a VkTileMemoryBindInfoQCOM on its inheritance info.',
       ];
     case 'unbound': {
       const user = fault.command ? `, which ${labelOf(fault.command)} ${fault.doubt ? 'may use' : 'uses'},` : '';
       return [
-        fault.call && `${fault.call}-commandBuffer-10746`,
+        fault.call && `VUID-${fault.call}-commandBuffer-10746`,
         `${labelOf(fault.resource)}${user} lives in ${labelOf(fault.allocation)}, and ${orNothing(fault.bound)} is bound.`,
         'Call vkCmdBindTileMemoryQCOM with its own allocation first.',
       ];
@@ -146,7 +163,7 @@ export function faultText(fault: Fault, remedy?: string): FaultText {
         : kind === 'reserve-mismatch'
           ? 'TILE_RESERVE_MISMATCH'
           : 'TILE_RULE',
-    vuid: rule ? `VUID-${rule}` : null,
+    vuid: rule ?? null,
     message: [what, remedy ?? usual, why && `This is not proved: ${why}.`].filter(Boolean).join(' '),
   };
 }

@@ -23,6 +23,8 @@ export type Rule =
   | { kind: 'resolve-target'; resource: Subject; form: ResolveForm }
   | { kind: 'reserve-too-large'; reserve: number; heap: number }
   | { kind: 'reserve-mismatch'; reserve: number; bound: number; command?: Subject }
+  | { kind: 'allocation-too-large'; size: number; heap: number }
+  | { kind: 'mapped'; allocation: Subject; byInfo: boolean }
   | { kind: 'other-heap'; allocation: Subject }
   | { kind: 'bind-in-pass'; command: Subject }
   | { kind: 'inheritance'; command: Subject; secondary?: string; bound?: Subject; inherited?: Subject }
@@ -34,12 +36,17 @@ export type Rule =
 export type Uncertainty =
   | 'unknown-shader'
   | 'descriptor-array'
+  | 'switch'
   | 'unknown-descriptors'
   | 'address'
   | 'missing-commands'
   | 'unproved-write'
   | 'reads-alias'
   | 'partly-read'
+  | 'blends'
+  | 'tests'
+  | 'transition'
+  | 'no-reserve'
   | { unfollowed: string };
 
 export type Fault = Rule & { doubt?: Uncertainty };

@@ -55,6 +55,13 @@ export function labelOf(subject: Subject): string {
   return `${aspect ? `the ${aspect} of ` : ''}${own}${detail}`;
 }
 
+/** Its bare name, for a key of a report. */
+export function nameOf(subject: Subject | undefined): string | undefined {
+  if (typeof subject !== 'object') return subject;
+  if (subject.name || subject.kind === 'queue' || subject.number === undefined) return subject.name;
+  return `${subject.kind === 'command' ? subject.title : subject.kind} #${subject.number}`;
+}
+
 /** Equal for two values that differ only in the numbers of unnamed subjects, such as `image #12` and `image #13`. */
 export function identityOf(value: unknown): string {
   return JSON.stringify(value, (key, item) => (key === 'number' ? undefined : item));

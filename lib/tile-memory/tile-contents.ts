@@ -29,7 +29,7 @@ export interface Effects<R, Read extends Place<R>> {
 export interface Loss<Read> {
   read: Read;
   cause: Cause;
-  /** How much of what is read is gone: `perhaps` where only an unproved write may have overwritten it. */
+  /** How much of what is read is gone: `perhaps` where only an unproved write or a transition may have overwritten it. */
   gone: 'all' | 'some' | 'perhaps';
 }
 
@@ -128,6 +128,11 @@ export class TileContents<R extends object> {
     held?.where.delete(region);
     if (held?.where.size === 0) this.#held.delete(resource);
     this.#lostOf(resource).set(region, cause);
+  }
+
+  /** Puts in doubt what others hold in the resource's range. */
+  disturb(resource: R, cause: Cause): void {
+    for (const [other, held] of this.#held) if (this.#overlap(resource, other)) held.doubt = cause;
   }
 
   endScope(scope: Scope): void {

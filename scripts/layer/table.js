@@ -7,7 +7,7 @@ import { below, membersOf, readRegistry } from './registry.js';
 
 /** The calls that have their arguments in the table. Any other is passed on by its name. */
 const CALLS =
-  /^vk(Cmd|Queue|Bind|Update|Free|Destroy|Allocate|Reset(Command|Descriptor)|(Begin|End)CommandBuffer|Wait(ForFences|Semaphores)|Signal|Copy|Transition|Acquire(Next)|Create|SetDebugUtilsObjectName|DebugMarkerSetObjectName|Get(Swapchain(Images)|DeviceQueue|FenceStatus|SemaphoreCounter|(Image|Buffer)MemoryRequirements|\w+TileProperties|PhysicalDevice(MemoryProperties|Properties2|ImageFormatProperties2)$))/;
+  /^vk(Cmd|Queue|Bind|Update|Free|Destroy|Allocate|MapMemory|Reset(Command|Descriptor)|(Begin|End)CommandBuffer|Wait(ForFences|Semaphores)|Signal|Copy|Transition|Acquire(Next)|Create|SetDebugUtilsObjectName|DebugMarkerSetObjectName|Get(Swapchain(Images)|DeviceQueue|FenceStatus|SemaphoreCounter|(Image|Buffer)MemoryRequirements|\w+TileProperties|PhysicalDevice(MemoryProperties|Properties2|ImageFormatProperties2)$))/;
 /** Nothing follows the arguments of these. Among them is each call with a float, which the hooks cannot pass on. */
 const LEFT_OUT =
   /Video|Micromap|Acceleration|Indirect(Commands|Execution)|Surface|Display|Instance|Debug(Report|UtilsMessenger)|Cache|Deferred|PrivateData|Binar|PushConstants|CreateSampler|CmdSet(?!(Viewport|Scissor)(WithCount)?$|Depth(Test|Write|Compare|BoundsTest)|Stencil|Rasterizer|Color(BlendEnable|Write)|Event|Rendering|CullMode|PrimitiveTopology)/;

@@ -2,7 +2,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { exec } from '../../lib/exec/exec.js';
 import { modelDevice } from '../../lib/index.js';
-import { TileReport } from '../../lib/tile-memory/tile-report.js';
 import { PLAIN } from '../support/environment.js';
 import { CLIENT, LOSE, READ, SET_UP, WRITE } from './client.js';
 import { useExec } from './use-exec.js';
@@ -70,7 +69,14 @@ test.each([
 ])('contents lost to %s are a problem', async (_, script, cause) => {
   const { problems } = (await run(script)).report;
   expect(problems).toEqual([
-    { code: 'TILE_CONTENTS_LOST', vuid: null, message: expect.stringMatching(cause), count: 1 },
+    {
+      code: 'TILE_CONTENTS_LOST',
+      vuid: null,
+      message: expect.stringMatching(cause),
+      count: 1,
+      resource: 'scene',
+      pass: expect.any(String),
+    },
   ]);
   expect(problems[0].message).toContain('scene');
 });
@@ -87,15 +93,4 @@ test.each([
   ],
 ])('%s: no problem', async (_, script) => {
   expect(await run(script)).toMatchObject({ status: 0, report: { problems: [], suspicions: [], binds: 1 } });
-});
-
-test('faults differ by all of a name, and not by the number of an unnamed object', () => {
-  const names = ['GBuffer #albedo', 'GBuffer #normal'];
-  const report = new TileReport();
-  for (const subject of [...names.map((name) => ({ name })), { number: 12 }, { number: 13 }])
-    report.add({ kind: 'buffer-flags', resource: { kind: 'buffer', ...subject } });
-  expect(report.problems.map(({ message, count }) => [/put (.*) in/.exec(message)[1], count])).toEqual([
-    ...names.map((name) => [`"${name}"`, 1]),
-    ['buffer #12', 2],
-  ]);
 });

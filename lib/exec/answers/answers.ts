@@ -4,6 +4,7 @@ import type { Handler } from '../../follower/follower.js';
 import { type Fields, struct } from '../../follower/state/fields.js';
 import type { Objects } from '../../follower/state/objects.js';
 import { Table } from '../../follower/state/table.js';
+import type { Resource } from '../../follower/steps/resources.js';
 import type { TileGeometry } from '../../model/description/tile.js';
 import { softwareTiles, type TileDevice } from '../../model/profiles/device.js';
 import { dynamicTarget, framebufferTarget, passOf, type Target } from './passes.js';
@@ -12,6 +13,8 @@ import { bufferVerdict, formatLimits, imageVerdict, type Verdict } from './requi
 export class Answers {
   /** Whether the profile has given a size or a tile. */
   modelled = false;
+  /** Whether it has given a size. */
+  #sizes = false;
   readonly #device: TileDevice;
   readonly #objects: Objects;
   readonly #note: (note: string) => void;
@@ -24,6 +27,10 @@ export class Answers {
       const pass = this.#objects.renderPasses.get(info.renderPass);
       if (pass) this.#framebuffers.set(pFramebuffer, framebufferTarget(info, pass));
     },
+    vkCreateImage: ({ pCreateInfo, pImage }) =>
+      this.#explain(this.#objects.images.get(pImage), () => imageVerdict(this.#device, struct(pCreateInfo))),
+    vkCreateBuffer: ({ pCreateInfo, pBuffer }) =>
+      this.#explain(this.#objects.buffers.get(pBuffer), () => bufferVerdict(this.#device, struct(pCreateInfo))),
     vkDestroyFramebuffer: (args) => this.#framebuffers.delete(args.framebuffer),
   };
 
@@ -43,8 +50,17 @@ export class Answers {
     this.#note = note;
   }
 
+  /** A driver gives no reason for a size of 0, and the model does. */
+  #explain(resource: Resource | undefined, judge: () => Verdict): void {
+    if (!resource?.tileUsage || !this.#sizes) return;
+    const { size, alignment, reason } = judge();
+    if (size > 0) return;
+    this.#objects.tiles.requirements.set(resource, { size, alignment });
+    this.#objects.tiles.report.refuse(resource, `Its size in tile memory is 0: ${reason}.`);
+  }
+
   #size(what: string, { size, reason, alignment }: Verdict): number[] {
-    this.modelled = true;
+    this.modelled = this.#sizes = true;
     if (size === 0) this.#note(`${what} with the tile usage was given a tile size of 0: ${reason}.`);
     const { profile, tileHeap } = this.#device;
     if (!tileHeap.onDevice) this.#note(`${profile.name} has no tile heap. The program was lent the Adreno 830's.`);

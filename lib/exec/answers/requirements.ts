@@ -1,5 +1,6 @@
 // Whether the profile's heap takes an image or a buffer, and at what size.
 import { TileKitError } from '../../base/tilekit-error.js';
+import { masksOf } from '../../follower/calls/images.js';
 import { chained, type Fields, sampleCount, struct, whole, word } from '../../follower/state/fields.js';
 import { BUFFER_USAGE, IMAGE_USAGE, TILE_MEMORY_USAGE } from '../../gpu/device/vulkan-values.js';
 import { SAMPLE_COUNTS } from '../../model/description/pass.js';
@@ -37,10 +38,11 @@ function ask(device: TileDevice, resource: ResourceDescription): Verdict {
 
 /** `info` is a `VkImageCreateInfo`. What the specification warns off, and no profile records, is refused. */
 export function imageVerdict(device: TileDevice, info: Fields): Verdict {
-  const usage = usageOf(whole(info.usage) | whole(chained(info, 'STENCIL_USAGE')?.stencilUsage), PLAIN_IMAGE_USAGE);
+  const masks = masksOf(info);
+  const usage = usageOf(Number(BigInt(whole(masks.usage)) | BigInt(whole(masks.stencilUsage))), PLAIN_IMAGE_USAGE);
   if (info.imageType !== 'VK_IMAGE_TYPE_2D' || info.tiling !== 'VK_IMAGE_TILING_OPTIMAL')
     return refused('only 2D images with optimal tiling are assured a place in tile memory');
-  if (whole(info.flags) & ~IMAGE_CREATE_ALIAS)
+  if (![0, IMAGE_CREATE_ALIAS].includes(whole(masks.flags)))
     return refused('images with any flag but ALIAS are not assured a place in tile memory');
   if (!usage) return refused('only sampled, storage and plain attachment usages are assured a place in tile memory');
   const { width, height } = struct(info.extent);

@@ -213,6 +213,8 @@ struct VkMemoryBarrierAccessFlags3KHR MEMORY_BARRIER_ACCESS_FLAGS_3_KHR=10005740
 struct VkMemoryDedicatedAllocateInfo MEMORY_DEDICATED_ALLOCATE_INFO=1000127001 image:VkImage buffer:VkBuffer
 struct VkMemoryDedicatedRequirements MEMORY_DEDICATED_REQUIREMENTS=1000127000 prefersDedicatedAllocation requiresDedicatedAllocation
 struct VkMemoryHeap - size:u64 flags
+struct VkMemoryMapInfo MEMORY_MAP_INFO=1000271000 flags memory:VkDeviceMemory offset:u64 size:u64
+struct VkMemoryMapPlacedInfoEXT MEMORY_MAP_PLACED_INFO_EXT=1000272002 -:u64
 struct VkMemoryOpaqueCaptureAddressAllocateInfo MEMORY_OPAQUE_CAPTURE_ADDRESS_ALLOCATE_INFO=1000257003 opaqueCaptureAddress:u64
 struct VkMemoryPriorityAllocateInfoEXT MEMORY_PRIORITY_ALLOCATE_INFO_EXT=1000238001 priority:f32
 struct VkMemoryRequirements - size:u64 alignment:u64 memoryTypeBits
@@ -353,6 +355,7 @@ call vkQueueSubmit VkResult queue:VkQueue submitCount pSubmits:VkSubmitInfo*subm
 call vkQueueWaitIdle VkResult queue:VkQueue
 call vkAllocateMemory VkResult device:VkDevice pAllocateInfo:VkMemoryAllocateInfo* -:u64 pMemory:VkDeviceMemory*!
 call vkFreeMemory void device:VkDevice memory:VkDeviceMemory -:u64
+call vkMapMemory VkResult device:VkDevice memory:VkDeviceMemory offset:u64 size:u64 flags -:u64
 call vkGetBufferMemoryRequirements void device:VkDevice buffer:VkBuffer pMemoryRequirements:VkMemoryRequirements*?!
 call vkBindBufferMemory VkResult device:VkDevice buffer:VkBuffer memory:VkDeviceMemory memoryOffset:u64
 call vkGetImageMemoryRequirements void device:VkDevice image:VkImage pMemoryRequirements:VkMemoryRequirements*?!
@@ -541,6 +544,7 @@ call vkCmdBeginRendering,vkCmdBeginRenderingKHR void commandBuffer:VkCommandBuff
 call vkCmdEndRendering,vkCmdEndRenderingKHR void commandBuffer:VkCommandBuffer
 call vkGetFramebufferTilePropertiesQCOM VkResult device:VkDevice framebuffer:VkFramebuffer pPropertiesCount:u32*! pProperties:VkTilePropertiesQCOM*pPropertiesCount?!
 call vkGetDynamicRenderingTilePropertiesQCOM VkResult device:VkDevice pRenderingInfo:VkRenderingInfo* pProperties:VkTilePropertiesQCOM*?!
+call vkMapMemory2,vkMapMemory2KHR VkResult device:VkDevice pMemoryMapInfo:VkMemoryMapInfo* -:u64
 call vkCreateShadersEXT VkResult device:VkDevice createInfoCount pCreateInfos:VkShaderCreateInfoEXT*createInfoCount -:u64 pShaders:VkShaderEXT*createInfoCount!
 call vkDestroyShaderEXT void device:VkDevice shader:VkShaderEXT -:u64
 call vkCmdBindShadersEXT void commandBuffer:VkCommandBuffer stageCount pStages:VkShaderStageFlagBits*stageCount pShaders:VkShaderEXT*stageCount

@@ -11,13 +11,17 @@
 import { roundUp } from '../../base/numbers.js';
 import { REGISTRY_TABLE } from './registry-table.js';
 
-/** The registry of the table is older than the tile heap. */
+/** The registry of the table is older than the tile heap and `VK_KHR_extended_flags`. */
 const TILE_HEAP_TABLE = `
 struct VkPhysicalDeviceTileMemoryHeapFeaturesQCOM PHYSICAL_DEVICE_TILE_MEMORY_HEAP_FEATURES_QCOM=1000547000 tileMemoryHeap
 struct VkPhysicalDeviceTileMemoryHeapPropertiesQCOM PHYSICAL_DEVICE_TILE_MEMORY_HEAP_PROPERTIES_QCOM=1000547001 queueSubmitBoundary tileBufferTransfers
 struct VkTileMemoryRequirementsQCOM TILE_MEMORY_REQUIREMENTS_QCOM=1000547002 size:u64 alignment:u64
 struct VkTileMemoryBindInfoQCOM TILE_MEMORY_BIND_INFO_QCOM=1000547003 memory:VkDeviceMemory
 struct VkTileMemorySizeInfoQCOM TILE_MEMORY_SIZE_INFO_QCOM=1000547004 size:u64
+struct VkImageCreateFlags2CreateInfoKHR IMAGE_CREATE_FLAGS_2_CREATE_INFO_KHR=1000668001 flags:u64
+struct VkImageUsageFlags2CreateInfoKHR IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR=1000668002 usage:u64
+struct VkImageViewUsage2CreateInfoKHR IMAGE_VIEW_USAGE_2_CREATE_INFO_KHR=1000668003 usage:u64
+struct VkImageStencilUsage2CreateInfoKHR IMAGE_STENCIL_USAGE_2_CREATE_INFO_KHR=1000668005 stencilUsage:u64
 call vkCmdBindTileMemoryQCOM void commandBuffer:VkCommandBuffer pTileMemoryBindInfo:VkTileMemoryBindInfoQCOM*
 `;
 

@@ -8,6 +8,7 @@ import {
   between,
   chained,
   type Fields,
+  type Flag,
   handleOf,
   hasFlag,
   isEmptyMask,
@@ -33,6 +34,15 @@ import { united, unmodelledIn } from '../state/unmodelled.js';
 import type { Image } from '../steps/resources.js';
 import { bind, shareWithRuntime, unbind } from './memory.js';
 
+/** The masks of a `VkImageCreateInfo`, which under `VK_KHR_extended_flags` are in its chain. */
+export function masksOf(info: Fields): Record<'flags' | 'usage' | 'stencilUsage', unknown> {
+  return {
+    flags: (chained(info, 'IMAGE_CREATE_FLAGS_2') ?? info).flags,
+    usage: (chained(info, 'IMAGE_USAGE_FLAGS_2') ?? info).usage,
+    stencilUsage: chained(info, 'IMAGE_STENCIL_USAGE')?.stencilUsage,
+  };
+}
+
 /** From a `VkImageCreateInfo`. */
 export function newImage(info: Fields): Image {
   const extent = struct(info.extent);
@@ -42,6 +52,8 @@ export function newImage(info: Fields): Image {
   const samples = sampleCount(info.samples);
   const layers = between(volume ? extent.depth : info.arrayLayers, 1, MAX_LAYERS);
   const linear = word(info.tiling).endsWith('LINEAR');
+  const { flags, usage, stencilUsage } = masksOf(info);
+  const has = (flag: Flag): boolean => hasFlag(usage, flag) || hasFlag(stencilUsage, flag);
   return {
     kind: 'image',
     width: size.width,
@@ -53,13 +65,13 @@ export function newImage(info: Fields): Image {
     mips: samples > 1 ? 1 : between(info.mipLevels, 1, mostMips(size)),
     layers,
     volume,
-    renderable: RENDERABLE_USAGES.some((usage) => hasFlag(info.usage, usage)),
-    readable: READABLE_USAGES.some((usage) => hasFlag(info.usage, usage)),
-    tileUsage: hasFlag(info.usage, USAGE_TILE_MEMORY),
+    renderable: RENDERABLE_USAGES.some(has),
+    readable: READABLE_USAGES.some(has),
+    tileUsage: has(USAGE_TILE_MEMORY),
     unmodelled: NONE,
     sharedWith: linear ? 'linear' : undefined,
-    aliasable: linear || hasFlag(info.flags, IMAGE_CREATE_ALIAS),
-    aliased: hasFlag(info.flags, IMAGE_CREATE_SPARSE_ALIASED),
+    aliasable: linear || hasFlag(flags, IMAGE_CREATE_ALIAS),
+    aliased: hasFlag(flags, IMAGE_CREATE_SPARSE_ALIASED),
     // With every key from the start, all images have one shape, which makes a large capture much quicker to follow.
     name: undefined,
     viewName: undefined,
@@ -130,8 +142,6 @@ export const IMAGE_CALLS: Handlers = {
     const image = newImage(info);
     image.handle = handleOf(pImage);
     image.unmodelled = unmodelledIn('image', info);
-    const stencil = chained(info, 'IMAGE_STENCIL_USAGE');
-    image.readable ||= READABLE_USAGES.some((usage) => hasFlag(stencil?.stencilUsage, usage));
     destroyImage(pImage, objects);
     objects.images.set(pImage, image);
     noteRequirements(image, memoryRequirements);

@@ -15,6 +15,7 @@ import {
 import {
   DEPENDENCY_BY_REGION,
   DRAW_SHADER_STAGES,
+  FRAMEBUFFER_IMAGELESS,
   FRAMEBUFFER_STAGES,
   SHADER_RESOLVES,
   SHADER_WRITE_ACCESSES,
@@ -152,9 +153,9 @@ export const RENDER_PASS_CALLS: Handlers = {
   vkCreateRenderPass2: createRenderPass,
   vkDestroyRenderPass: ({ renderPass }, { renderPasses }) => renderPasses.delete(renderPass),
   vkCreateFramebuffer({ pCreateInfo, pFramebuffer }, { framebuffers, views }) {
-    const { pAttachments, layers } = struct(pCreateInfo);
+    const { flags, pAttachments, layers } = struct(pCreateInfo);
     framebuffers.set(pFramebuffer, {
-      views: items(pAttachments).map((handle) => views.get(handle)),
+      views: hasFlag(flags, FRAMEBUFFER_IMAGELESS) ? [] : items(pAttachments).map((handle) => views.get(handle)),
       layers: whole(layers),
       unmodelled: unmodelledIn('framebuffer', struct(pCreateInfo)),
       begun: [],

@@ -122,7 +122,7 @@ export function draw(name: string): Recorders[string] {
       useState(recording.state, pipeline, work);
     }
     const first = work.draws === work.clearCalls;
-    if (first) command.name = name;
+    if (first) [command.name, command.firstDraw] = [name, recording.state];
     work.quad = first && isQuad(args) ? meet(recording.state.viewport, recording.state.scissor) : undefined;
     work.draws += Math.min(whole(args.drawCount ?? args.maxDrawCount ?? args.count), MAX_COUNTED_DRAWS) || 1;
     work.uncounted ||= indirect;

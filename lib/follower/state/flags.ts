@@ -50,6 +50,7 @@ export const FRAMEBUFFER_STAGES: Flag[] = [
   [0x400, 'COLOR_ATTACHMENT_OUTPUT_BIT'],
 ];
 
+export const FRAMEBUFFER_IMAGELESS: Flag = [0x1, 'IMAGELESS_BIT'];
 export const RENDERING_SUSPENDING: Flag = [0x2, 'SUSPENDING_BIT'];
 export const RENDERING_RESUMING: Flag = [0x4, 'RESUMING_BIT'];
 

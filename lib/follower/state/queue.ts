@@ -66,7 +66,8 @@ export class Queue {
     if (this.#played > MAX_COMMANDS)
       throw pastLimit('The number of passes, copies and labels in one batch', MAX_COMMANDS);
     const outer = tiles?.buffer;
-    if (tiles) tiles.buffer = { name: buffer.name ?? outer?.name, bound: recording.inherited?.tileMemory };
+    const bound = recording.inherited?.unknown ? outer?.bound : recording.inherited?.tileMemory;
+    if (tiles) tiles.buffer = { name: buffer.name ?? outer?.name, bound };
     for (const command of recording.commands) this.#playOne(command, depth);
     if (tiles && outer) tiles.buffer = outer;
   }

@@ -31,6 +31,7 @@ export interface ShaderCommand {
   name: string | undefined;
   call: number | undefined;
   pipeline: Pipeline | undefined;
+  firstDraw: DrawState | undefined;
   work: Work;
   /** With what the shaders use of each, where that is known. */
   sets: Map<DescriptorSet, SetUse | undefined>;
@@ -86,8 +87,11 @@ export class Recording {
   changed = true;
   /** The same for the pipeline and the dynamic state. */
   stateChanged = true;
-  /** What a secondary that continues a render pass inherits. */
-  inherited: { tileMemory: Memory | undefined } | undefined;
+  /**
+   * What a secondary that continues a render pass inherits. It is `unknown` beneath Khronos's validation layer, which
+   * passes on a handle of its own there.
+   */
+  inherited: { tileMemory: Memory | undefined; unknown: boolean } | undefined;
   tileMemory: Memory | undefined;
   /** The pass that is open. */
   pass: BeginCommand | undefined;
@@ -111,6 +115,7 @@ export class Recording {
       name: undefined,
       call: this.#clock.call,
       pipeline: undefined,
+      firstDraw: undefined,
       work: new Work(),
       sets: new Map(),
       tileUses: [],

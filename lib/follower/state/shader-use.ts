@@ -1,10 +1,13 @@
 // What shaders do with their bindings, where the calls say it: a live program's do, and a capturing tool's do not.
-import { type Fields, structs, whole } from './fields.js';
+import { type Fields, items, structs, whole } from './fields.js';
 
 export const READS = 1;
 export const WRITES = 2;
+/** The same, where no setting of the shader can switch it off. */
+export const ALWAYS_READS = 4;
+export const ALWAYS_WRITES = 8;
 
-/** For each binding of one set that is used, `READS` and `WRITES`. */
+/** For each binding of one set that is used, those four bits. */
 export type SetUse = ReadonlyMap<number, number>;
 
 export interface ShaderUse {
@@ -40,9 +43,11 @@ export function joinUses(all: (ShaderUse | undefined)[]): ShaderUse | undefined 
 
 function entryUse({ bindings, addresses }: Fields): ShaderUse {
   const sets = new Map<number, Map<number, number>>();
-  for (const { set, binding, reads, writes } of structs(bindings)) {
+  for (const { set, binding, reads, writes, switched } of structs(bindings)) {
     const used = sets.get(whole(set)) ?? new Map<number, number>();
-    used.set(whole(binding), (used.get(whole(binding)) ?? 0) | (reads ? READS : 0) | (writes ? WRITES : 0));
+    const read = reads ? READS | (items(switched).includes('reads') ? 0 : ALWAYS_READS) : 0;
+    const write = writes ? WRITES | (items(switched).includes('writes') ? 0 : ALWAYS_WRITES) : 0;
+    used.set(whole(binding), (used.get(whole(binding)) ?? 0) | read | write);
     sets.set(whole(set), used);
   }
   return { sets, addresses: addresses === true };

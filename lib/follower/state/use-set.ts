@@ -3,7 +3,7 @@ import type { Uncertainty } from '../../tile-memory/faults.js';
 import type { Buffer, ImageRegion } from '../steps/resources.js';
 import type { Doubt, Work } from '../steps/work.js';
 import type { Binding, Descriptor, DescriptorSet } from './object-types.js';
-import { READS, type SetUse, WRITES } from './shader-use.js';
+import { ALWAYS_READS, ALWAYS_WRITES, READS, type SetUse, WRITES } from './shader-use.js';
 
 const BINDLESS: Doubt = {
   hides: 'images',
@@ -82,7 +82,10 @@ export function tileUsesOf(set: DescriptorSet, used: SetUse | undefined): TileUs
     if (!used || !binding) return [{ target, reads: true, writes: storage, doubt: 'unknown-shader' }];
     const access = used.get(binding.number);
     if (!access) return [];
-    const doubt = binding.count > 1 ? 'descriptor-array' : undefined;
-    return [{ target, reads: (access & READS) !== 0, writes: storage && (access & WRITES) !== 0, doubt }];
+    const doubtUnless = (always: number): Uncertainty | undefined =>
+      binding.count > 1 ? 'descriptor-array' : access & always ? undefined : 'switch';
+    const read = { target, reads: true, writes: false, doubt: doubtUnless(ALWAYS_READS) };
+    const write = { target, reads: false, writes: true, doubt: doubtUnless(ALWAYS_WRITES) };
+    return [...(access & READS ? [read] : []), ...(storage && access & WRITES ? [write] : [])];
   });
 }

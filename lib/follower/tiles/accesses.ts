@@ -4,6 +4,7 @@ import { one, withSpan } from '../../model/description/region.js';
 import type { Uncertainty } from '../../tile-memory/faults.js';
 import type { Subject } from '../../tile-memory/subjects.js';
 import type { Drop, Place } from '../../tile-memory/tile-contents.js';
+import type { DrawState } from '../state/draw-state.js';
 import type { ShaderCommand } from '../state/recording.js';
 import { type TileUse, tileUsesOf } from '../state/use-set.js';
 import {
@@ -42,11 +43,14 @@ export function placeOf(place: ImageRegion | Buffer): Place<Resource> {
 const all = (resource: Resource): ImageRegion | Buffer =>
   resource.kind === 'image' ? part(resource, wholeOf(resource)) : resource;
 
-/** What shaders may reach in the bound allocation with no descriptor that the calls show. */
-function unseenUses({ addresses, opaque, name, title, work }: ShaderCommand, bound: Memory | undefined): TileUse[] {
+/** What shaders may reach in an allocation with no descriptor that the calls show. */
+export function unseenUses(
+  { addresses, opaque, name, title, work }: ShaderCommand,
+  memory: Memory | undefined,
+): TileUse[] {
   const unfollowed = name === undefined && work.hides('images');
   if (!addresses && !opaque && !unfollowed) return [];
-  return [...(bound?.bound ?? [])].flatMap((resource): TileUse[] => {
+  return [...(memory?.bound ?? [])].flatMap((resource): TileUse[] => {
     const use = (doubt: Uncertainty): TileUse[] => [{ target: all(resource), reads: true, writes: true, doubt }];
     if (unfollowed) return use({ unfollowed: title });
     if (opaque && (resource.kind === 'buffer' || resource.readable)) return use('unknown-descriptors');
@@ -81,6 +85,8 @@ interface AspectUse {
   last: number;
   used: boolean;
   changed: boolean;
+  /** How draws may read it before any of them has written it. */
+  drawsRead?: 'blends' | 'tests';
 }
 
 function useIn(
@@ -114,7 +120,21 @@ function isClearedFirst({ image, region }: ImageRegion, slots: (number | string)
   );
 }
 
-export function aspectUses({ attachments, subpasses, work }: RenderStep): AspectUse[] {
+/** A first draw that writes without looking is taken to fill the attachment. */
+function drawsRead(slot: number | string | undefined, work: Work, first: DrawState = {}): AspectUse['drawsRead'] {
+  if (slot === -1 || work.clears.some(({ target }) => target === slot)) return undefined;
+  if (slot === 'depth')
+    return work.testsDepth && !(first.depthTest && first.depthWrite && !first.depthCompares) ? 'tests' : undefined;
+  if (slot !== 'stencil') return first.blends ? 'blends' : undefined;
+  const fills = first.stencilTest && !first.front?.compares && !first.back?.compares;
+  return work.testsStencil && !fills ? 'tests' : undefined;
+}
+
+/** `firstDraws` has the state of each subpass's first draw. */
+export function aspectUses(
+  { attachments, subpasses, work }: RenderStep,
+  firstDraws: (DrawState | undefined)[],
+): AspectUse[] {
   return attachments.flatMap((attachment, position) => {
     const { image, region } = attachment;
     if (!isInTileMemory(image)) return [];
@@ -131,7 +151,8 @@ export function aspectUses({ attachments, subpasses, work }: RenderStep): Aspect
       const ops = isClearedFirst(place, slots, work[first] as Work) ? { ...stated, load: 'clear' as const } : stated;
       const [used, changed] = [uses.some(([each]) => each), ops.load === 'clear' || uses.some(([, each]) => each)];
       if (ops.load === 'none' && ops.store === 'none' && !changed) return [];
-      return [{ place, ops, prefix: aspect === 1 ? 'stencil ' : '', first, last, used, changed }];
+      const reads = drawsRead(slots[0], work[first] as Work, firstDraws[first]);
+      return [{ place, ops, prefix: aspect === 1 ? 'stencil ' : '', first, last, used, changed, drawsRead: reads }];
     });
   });
 }
@@ -140,14 +161,17 @@ export function aspectUses({ attachments, subpasses, work }: RenderStep): Aspect
 export function loads(uses: AspectUse[], command: Subject): Accesses {
   const drops = uses.flatMap(({ place, ops, prefix }): Drop<Resource>[] => {
     const levels = { resource: place.image, region: withSpan(levelsOf(place), 'aspect', place.region.aspect) };
-    if (ops.fromUndefined) return [{ ...levels, cause: { kind: 'initial-layout', command } }];
     const cause = { kind: 'not-loaded', command, op: `${prefix}load`, value: 'DONT_CARE' } as const;
-    return ops.load === 'dontCare' ? [{ ...placeOf(place), cause }] : [];
+    const dontCare = ops.load === 'dontCare' ? [{ ...placeOf(place), cause }] : [];
+    return ops.fromUndefined ? [{ ...levels, cause: { kind: 'initial-layout', command } }, ...dontCare] : dontCare;
   });
-  const loaded = uses.filter(({ ops }) => ops.load === 'load' && !ops.fromUndefined);
   return {
     drops,
-    reads: loaded.map(({ place, used }) => ({ ...placeOf(place), place, exact: true, idle: !used })),
+    reads: uses.flatMap(({ place, ops, used, drawsRead: doubt }): Read[] => {
+      const read = { ...placeOf(place), place, exact: true };
+      if (ops.load === 'load' && !ops.fromUndefined) return [{ ...read, idle: !used }];
+      return doubt && ops.load !== 'clear' ? [{ ...read, doubt }] : [];
+    }),
     writes: uses.filter(({ changed }) => changed).map(({ place }) => placeOf(place)),
   };
 }

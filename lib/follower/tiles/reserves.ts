@@ -42,8 +42,8 @@ export function checkQueries([owner, others]: Target, bound: number, pass: () =>
   const queries = (owner && tiles.queried.get(owner))?.filter((query) => query.others === others) ?? [];
   if (queries.length === 0 || queries.some(({ reserve = 0 }) => reserve === bound)) return;
   const stated = queries.filter(({ reserve }) => reserve !== undefined).at(-1)?.reserve;
-  const fault = { kind: 'reserve-mismatch', command: pass(), reserve: stated ?? 0, bound } as const;
-  tiles.report.add(fault, stated === undefined ? 'suspicion' : 'problem');
+  const doubt = stated === undefined ? 'no-reserve' : undefined;
+  tiles.report.add({ kind: 'reserve-mismatch', command: pass(), reserve: stated ?? 0, bound, doubt });
 }
 
 export const QUERY_CALLS: Handlers = {

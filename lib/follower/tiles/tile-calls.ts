@@ -46,19 +46,46 @@ function checkBuffer({ device, pCreateInfo, pBuffer }: Fields, objects: Objects)
 
 function noteRequirements(resource: Resource | undefined, answer: unknown, { tiles }: Objects): void {
   const given = chained(struct(answer), 'TILE_MEMORY_REQUIREMENTS');
-  if (resource && given)
-    tiles.requirements.set(resource, { size: whole(given.size), alignment: whole(given.alignment) });
+  if (!resource || !given) return;
+  const [size, known] = [whole(given.size), tiles.requirements.has(resource)];
+  tiles.requirements.set(resource, { size, alignment: whole(given.alignment) });
+  if (size === 0 && resource.tileUsage && !known) tiles.report.refuse(resource, 'Its size in tile memory is 0.');
 }
 
 function checkPlacing(resource: Resource | undefined, byInfo: boolean, { tiles }: Objects): void {
-  if (!resource?.placement?.memory.tile) return;
-  const { memory, bytes } = resource.placement;
-  const binding = { of: resource.kind, resource: subjectOf(resource), byInfo };
+  if (!resource?.placement) return;
+  const { memory } = resource.placement;
   const requirements = tiles.requirements.get(resource);
+  if (!memory.tile) {
+    if (resource.tileUsage && requirements?.size !== 0)
+      tiles.report.refuse(resource, 'It has the tile usage, and the program bound it to ordinary memory.');
+    return;
+  }
+  const binding = { of: resource.kind, resource: subjectOf(resource), byInfo };
+  const [offset, end] = tiles.rangeOf(resource);
+  if (resource.tileUsage && requirements?.size !== 0) tiles.report.place(resource, offset, end - offset);
   if (!resource.tileUsage) tiles.report.add({ kind: 'lacks-usage', ...binding });
   else if (requirements)
-    for (const fault of placingFaults({ ...binding, ...requirements, offset: bytes[0], allocationSize: memory.bytes }))
-      tiles.report.add(fault);
+    tiles.report.add(placingFaults({ ...binding, ...requirements, offset, allocationSize: memory.bytes }));
+}
+
+/** An allocation that failed comes with no `pMemory`. */
+function checkAllocation({ device, pAllocateInfo, pMemory }: Fields, objects: Objects): void {
+  const { tiles, devices, memories } = objects;
+  const { allocationSize, memoryTypeIndex } = struct(pAllocateInfo);
+  const [size, { tileTypes, heapBytes: heap }] = [whole(allocationSize), devices.get(device).physical];
+  if (heap && size > heap && tileTypes?.has(whole(memoryTypeIndex)))
+    tiles.report.add({ kind: 'allocation-too-large', size, heap });
+  const memory = memories.get(pMemory);
+  if (!memory?.tile) return;
+  tiles.device = devices.get(device);
+  tiles.allocations.set(pMemory, memory);
+  checkFeature(memory, device, objects);
+}
+
+function checkMap(handle: unknown, byInfo: boolean, { tiles }: Objects): void {
+  const memory = tiles.allocations.get(handle);
+  if (memory) tiles.report.add({ kind: 'mapped', allocation: allocationSubject(memory), byInfo });
 }
 
 export function checkResolves(
@@ -78,12 +105,10 @@ const checkRenderPass: Handlers[string] = ({ device, pCreateInfo }, objects) =>
   checkReserveSize(struct(pCreateInfo), device, objects);
 
 export const TILE_CALLS: Handlers = {
-  vkAllocateMemory({ device, pMemory }, objects) {
-    const memory = objects.memories.get(pMemory);
-    if (!memory?.tile) return;
-    objects.tiles.device = objects.devices.get(device);
-    checkFeature(memory, device, objects);
-  },
+  vkAllocateMemory: checkAllocation,
+  vkFreeMemory: ({ memory }, { tiles }) => tiles.allocations.delete(memory),
+  vkMapMemory: ({ memory }, objects) => checkMap(memory, false, objects),
+  vkMapMemory2: ({ pMemoryMapInfo }, objects) => checkMap(struct(pMemoryMapInfo).memory, true, objects),
   vkCreateImage({ device, pImage }, objects) {
     const image = objects.images.get(pImage);
     if (image?.tileUsage) checkFeature(image, device, objects);

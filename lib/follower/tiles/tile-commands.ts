@@ -1,6 +1,6 @@
 // The rules of tile memory that a command breaks as it is recorded. Each runs after the command's own recorder.
 import type { Subject } from '../../tile-memory/subjects.js';
-import { chained, type Fields, hasFlag, items, struct } from '../state/fields.js';
+import { chained, type Fields, hasFlag, items, struct, whole } from '../state/fields.js';
 import type { Handlers, Objects, Recorders } from '../state/objects.js';
 import type { BeginCommand, Recording } from '../state/recording.js';
 import { RENDER_PASS_CONTINUE } from '../state/shader-flags.js';
@@ -81,7 +81,7 @@ export const TILE_COMMANDS: Recorders = {
     for (const handle of items(pCommandBuffers)) {
       const { name, recording: secondary } = commandBuffers.get(handle) ?? {};
       const [own, theirs] = [recording.tileMemory, secondary?.inherited?.tileMemory];
-      if (!secondary?.inherited || own?.bytes === theirs?.bytes) continue;
+      if (!secondary?.inherited || secondary.inherited.unknown || own?.bytes === theirs?.bytes) continue;
       const [bound, inherited] = [own, theirs].map((memory) => memory && allocationSubject(memory));
       tiles.report.add({ kind: 'inheritance', command: passOf(recording), secondary: name, bound, inherited });
     }
@@ -92,8 +92,11 @@ export const INHERITANCE_CALLS: Handlers = {
   vkBeginCommandBuffer({ commandBuffer, pBeginInfo }, objects) {
     const { flags, pInheritanceInfo } = struct(pBeginInfo);
     const { recording, primary } = objects.commandBuffers.get(commandBuffer) ?? {};
-    if (!recording || primary || !hasFlag(flags, RENDER_PASS_CONTINUE)) return;
-    recording.tileMemory = boundBy(chained(struct(pInheritanceInfo), 'TILE_MEMORY_BIND_INFO'), objects);
-    recording.inherited = { tileMemory: recording.tileMemory };
+    if (!recording || primary) return;
+    const info = chained(struct(pInheritanceInfo), 'TILE_MEMORY_BIND_INFO');
+    const tileMemory = boundBy(info, objects);
+    if (!hasFlag(flags, RENDER_PASS_CONTINUE)) return;
+    recording.tileMemory = tileMemory;
+    recording.inherited = { tileMemory, unknown: whole(info?.memory) > 0 && !objects.memories.get(info?.memory) };
   },
 };

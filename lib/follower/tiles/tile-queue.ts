@@ -15,6 +15,7 @@ import {
   shaderAccesses,
   shaderUses,
   stores,
+  unseenUses,
 } from './accesses.js';
 import { allocationSubject, isInTileMemory, subjectOf, type TileState } from './tile-state.js';
 
@@ -28,6 +29,10 @@ interface Shading {
 
 const TRANSFER_CALLS: Record<string, string> = { upload: 'copy from a buffer', 'read back': 'copy to a buffer' };
 
+/** With these the calls show only that a resource is within a shader's reach, so it may well be what the shader writes. */
+const isGuess = (doubt: Uncertainty | undefined): boolean =>
+  typeof doubt === 'object' || doubt === 'unknown-shader' || doubt === 'unknown-descriptors' || doubt === 'address';
+
 export class TileQueue {
   /** What the command buffer in hand has bound, and its debug name. */
   buffer: { bound?: Memory; name?: string } = {};
@@ -38,6 +43,9 @@ export class TileQueue {
   readonly #counts = new Map<string, number>();
   /** What the command in hand has had reported, since it counts once however many draws it has. */
   readonly #told = new Set<string>();
+  readonly #faults: Fault[] = [];
+  /** The commands that ran with the wrong allocation bound, and what they used. What that loses is no further mistake. */
+  readonly #unbound = new Set<Subject | Resource>();
 
   #blind = false;
 
@@ -57,7 +65,10 @@ export class TileQueue {
     const { step, bound, shadings } = this.#pass;
     this.#pass = undefined;
     const pass = this.#begin('render pass', step.label, step.objectName);
-    const uses = aspectUses(step);
+    const firstDraws = step.subpasses.map(
+      (_, index) => shadings.find(({ subpass, command }) => subpass === index && command.firstDraw)?.command.firstDraw,
+    );
+    const uses = aspectUses(step, firstDraws);
     step.subpasses.forEach((_, subpass) => {
       const open = uses.filter(({ first, last }) => first <= subpass && subpass <= last);
       const draws = shadings.filter((shading) => shading.subpass === subpass);
@@ -108,7 +119,9 @@ export class TileQueue {
 
   /** A barrier from the layout `UNDEFINED`. */
   discard(place: ImageRegion, label: string | undefined): void {
-    if (isInTileMemory(place.image)) this.#contents.drop({ ...placeOf(place), cause: { kind: 'barrier', label } });
+    if (!isInTileMemory(place.image)) return;
+    this.#contents.drop({ ...placeOf(place), cause: { kind: 'barrier', label } });
+    this.#contents.disturb(place.image, { kind: 'alias-transition', alias: subjectOf(place.image), label });
   }
 
   /** Commands ran that the calls do not hold, and may have written anything. */
@@ -124,7 +137,9 @@ export class TileQueue {
     const { queueSubmitBoundary } = this.#state.device?.physical ?? {};
     if (!queueSubmitBoundary) this.#contents.endScope({ of: 'batch', position: batches > 1 ? position : undefined });
     else if (last) this.#contents.endScope({ of: 'submit' });
-    if (last) this.#contents.commit();
+    if (!last) return;
+    this.#contents.commit();
+    this.#state.report.add(this.#faults);
   }
 
   #begin(title: string, label: string | undefined, object?: string): CommandSubject {
@@ -139,12 +154,19 @@ export class TileQueue {
   #shade(command: ShaderCommand, bound: Memory | undefined, subject: Subject): void {
     const uses = shaderUses(command, bound);
     for (const { target, doubt } of uses) this.#checkBound(resourceOf(target), bound, subject, command.name, doubt);
+    // A shader that can reach something in what is bound is taken to be after that.
+    if (command.name && unseenUses(command, bound).length === 0)
+      for (const memory of this.#state.allocations.values())
+        for (const { target, doubt } of unseenUses(command, memory))
+          this.#checkBound(resourceOf(target), bound, subject, command.name, doubt);
     this.#run(shaderAccesses(uses), bound, subject);
   }
 
   #checkBound(used: Resource, bound: Memory | undefined, command: Subject, call?: string, doubt?: Uncertainty): void {
     const home = used.placement?.memory as Memory;
+    this.#state.report.uses++;
     if (home === bound) return;
+    if (!doubt) this.#unbound.add(command).add(used);
     const [resource, allocation] = [subjectOf(used), allocationSubject(home)];
     this.#tell({
       kind: 'unbound',
@@ -162,7 +184,9 @@ export class TileQueue {
     const losses = this.#contents.run({ ...accesses, bound: bound?.bytes ?? 0 }, command);
     for (const loss of losses) {
       const { read, cause } = loss;
-      if (!isOfTileMemory(cause) && (read.idle || read.doubt || shown.includes(read))) continue;
+      if (!isOfTileMemory(cause) && (read.idle || isGuess(read.doubt) || shown.includes(read))) continue;
+      if (cause.kind === 'not-covered' && !cause.earlier)
+        if (this.#unbound.has(cause.command) || this.#unbound.has(read.resource)) continue;
       const both = losses.some(
         (other) =>
           other !== loss && other.read.resource === read.resource && identityOf(other.cause) === identityOf(cause),
@@ -175,7 +199,7 @@ export class TileQueue {
 
   #tell(fault: Fault): void {
     const key = JSON.stringify(fault);
-    if (!this.#told.has(key)) this.#state.report.add(fault);
+    if (!this.#told.has(key)) this.#faults.push(fault);
     this.#told.add(key);
   }
 }
@@ -188,7 +212,7 @@ function aspectOf({ resource, region: { aspect } }: Read): 'depth' | 'stencil' |
 
 function doubtOf({ read, cause, gone }: Loss<Read>, showsAlias: boolean): Uncertainty | undefined {
   if (read.doubt) return read.doubt;
-  if (gone === 'perhaps') return 'unproved-write';
+  if (gone === 'perhaps') return cause.kind === 'alias-transition' ? 'transition' : 'unproved-write';
   if (showsAlias && cause.kind !== 'overwritten') return 'reads-alias';
   return gone === 'some' && (!read.exact || !isOfTileMemory(cause)) ? 'partly-read' : undefined;
 }

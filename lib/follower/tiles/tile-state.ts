@@ -4,6 +4,7 @@ import type { Subject } from '../../tile-memory/subjects.js';
 import type { History, Residents } from '../../tile-memory/tile-contents.js';
 import { TileReport } from '../../tile-memory/tile-report.js';
 import type { Device } from '../state/devices.js';
+import { Table } from '../state/table.js';
 import { type Memory, type Placement, type Resource, wholeOf } from '../steps/resources.js';
 
 /** A buffer counts as one texel, since the calls do not show which bytes a shader touches. */
@@ -28,6 +29,8 @@ export class TileState implements Residents<Resource> {
   report = new TileReport();
   /** The device of the latest allocation of tile memory. Until there is one, there are no contents to follow. */
   device: Device | undefined;
+  /** The live allocations of tile memory. */
+  readonly allocations = new Table<Memory>();
   /** From `VkTileMemoryRequirementsQCOM`. */
   readonly requirements = new WeakMap<Resource, { size: number; alignment: number }>();
   /** The reserves of the render passes that framebuffers were made with. */
