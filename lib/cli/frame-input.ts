@@ -1,13 +1,12 @@
 // The operand of `import`, `audit`, `plan` and `run`: a file, an example or standard input.
 import { basename } from 'node:path';
 import { integer, optional } from '../base/validate.js';
-import { formatBytes } from '../base/words.js';
 import type { CaptureProgress } from '../files/capture.js';
 import { readOpenFrame } from '../files/frame.js';
 import type { ImportedFrame } from '../import/capture-reader.js';
 import type { Arguments } from './arguments.js';
 import { withOperand } from './operand.js';
-import { ProgressLine } from './progress-line.js';
+import { Progress } from './progress.js';
 
 export const FRAME_FLAGS = {
   frame: { value: 'N', help: 'Which frame of a capture to take, counted from 1 (default: the last whole one)' },
@@ -18,10 +17,11 @@ export interface FrameInput extends ImportedFrame {
   name: string;
 }
 
-function showProgress(line: ProgressLine, { stage, bytes, totalBytes }: CaptureProgress): void {
-  const share = totalBytes > 0 ? ` of ${formatBytes(totalBytes)} (${Math.floor((100 * bytes) / totalBytes)}%)` : '';
-  if (stage === 'reading') line.show(`Reading the capture: ${formatBytes(bytes)}${share}`);
-  else line.show('Converting the capture', true);
+/** Most captures are read at once, so a log is told nothing. */
+function showProgress(progress: Progress, { stage, bytes, totalBytes }: CaptureProgress): void {
+  if (!process.stderr.isTTY) return;
+  if (stage === 'converting') progress.show('Converting the capture');
+  else progress.show('Reading the capture', totalBytes > 0 ? Math.min(1, bytes / totalBytes) : undefined);
 }
 
 /** Under `--adb` the computer reads each frame, and the device finds it here by its operand. */
@@ -32,7 +32,7 @@ export function readOperand(operand: string, args: Arguments, read: typeof readO
   const already = framesAlreadyRead.get(operand);
   if (already) return already;
   const frame = optional(args.number('frame'), '--frame', (value, what) => integer(value, what, 1));
-  const progress = new ProgressLine();
+  const progress = new Progress();
   try {
     return withOperand(operand, (input, path) =>
       // A copy would lose the graph that was built in reading.

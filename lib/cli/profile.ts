@@ -7,7 +7,7 @@ import { ADB_FLAGS } from './adb/flags.js';
 import type { Command } from './command.js';
 import { DEVICE_FLAGS, withGpu } from './device.js';
 import { FRAME_FLAGS, frameOperand } from './frame-input.js';
-import { ProgressBar } from './progress-bar.js';
+import { Progress } from './progress.js';
 
 /** One pass or size to a line, so that two profiles can be compared with diff. */
 function serialize({ passes, memory, ...rest }: RecordedProfile): string {
@@ -60,9 +60,11 @@ export const command: Command = {
       throw invalid('--frame chooses a frame of the capture that --for names. Give both.');
     const frames = operand === undefined ? [] : [(await frameOperand(args, operand)).frame];
     return withGpu(args, {}, async (gpu) => {
-      const bar = new ProgressBar();
+      const bar = new Progress();
       const onProgress = (done: number, total: number): void => bar.show(`Recording ${total} passes`, done / total);
-      const { profile, agreement, skipped } = await recordProfile(gpu, { sizes, frames, onProgress });
+      const { profile, agreement, skipped } = await recordProfile(gpu, { sizes, frames, onProgress }).finally(() =>
+        bar.erase(),
+      );
       const { driver, limits, heap, memory } = profile;
       const score = (count: number): string =>
         `${count} of ${agreement.total} (${formatPercent(count / agreement.total)})`;

@@ -84,7 +84,7 @@ describe('progress', () => {
   test('is drawn on a terminal, and erased', () => {
     const command = `'${process.execPath}' '${BIN}' import example:zink-gears --json`;
     const { stdout } = spawn('script', ['-qec', command, '/dev/null']);
-    expect(stdout).toContain('\r\x1b[KReading the capture: 16.0 KiB of 26.2 KiB (61%)');
+    expect(stdout).toContain('\r\x1b[K[############........] Reading the capture');
     expect(stdout).toContain('\r\x1b[K{');
   });
 });

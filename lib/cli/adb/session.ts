@@ -1,10 +1,10 @@
 // What the command line adds to any work with a device: a progress bar, and a clean end on Ctrl-C.
 import type { DeviceOptions } from '../../adb/options.js';
 import type { Arguments } from '../arguments.js';
-import { ProgressBar } from '../progress-bar.js';
+import { Progress } from '../progress.js';
 
 export interface Session extends DeviceOptions {
-  /** Writes to standard error, below the progress bar. */
+  /** Writes to standard error, in place of the progress bar. */
   onStderr(text: Buffer | string): void;
 }
 
@@ -13,14 +13,14 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** After a signal, `work` is left to tidy up, and then the signal takes its course. */
 export async function withSession<T>(args: Arguments, work: (session: Session) => Promise<T>): Promise<T> {
   const controller = new AbortController();
-  const bar = new ProgressBar();
+  const bar = new Progress();
   let received: NodeJS.Signals | undefined;
   const stop = (signal: NodeJS.Signals): void => {
     received ??= signal;
     controller.abort();
   };
   const onStderr = (text: Buffer | string): void => {
-    bar.end();
+    bar.erase();
     process.stderr.write(text);
   };
   for (const signal of SIGNALS) process.on(signal, stop);
@@ -33,7 +33,7 @@ export async function withSession<T>(args: Arguments, work: (session: Session) =
       onStderr,
     });
   } finally {
-    bar.end();
+    bar.erase();
     for (const signal of SIGNALS) process.off(signal, stop);
     // Windows can send itself no SIGHUP.
     if (received) process.kill(process.pid, process.platform === 'win32' ? 'SIGINT' : received);
