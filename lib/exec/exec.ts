@@ -85,7 +85,8 @@ export async function exec(command: string[], options: ExecOptions): Promise<Exe
   const { device, replacesDriver, save } = options;
   const library = layerLibrary();
   const profile = device.profile.name;
-  const settings = { profile, heap: device.tileHeap, replacesDriver, watchesAll: save !== undefined };
+  const lastResortTile = device.profile.tileAlignment;
+  const settings = { profile, heap: device.tileHeap, lastResortTile, replacesDriver, watchesAll: save !== undefined };
   const saved = save === undefined ? undefined : new SavedCallsWriter(save, profile);
   const report = new TileReport(options.onFound);
   const watcher = new Watcher(device, report, saved);

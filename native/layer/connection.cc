@@ -14,7 +14,7 @@
 namespace tilekit::layer {
 namespace {
 
-constexpr uint32_t kProtocolVersion = 1;
+constexpr uint32_t kProtocolVersion = 2;
 
 enum Kind : uint16_t { kHello, kDescribe, kCall, kQuestion };
 

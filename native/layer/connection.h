@@ -23,6 +23,8 @@ struct Settings {
   VkBool32 replacesDriver;
   // Watch even a device that enables neither extension.
   VkBool32 watchesAll;
+  // The answer to a query that tilekit is no longer there for.
+  VkExtent2D lastResortTile;
   char profile[VK_MAX_EXTENSION_NAME_SIZE];
   char spool[1024];
 };

@@ -10,10 +10,10 @@ constexpr uint32_t kLongestInheritedChain = 64;
 constexpr size_t kTileValues = 7;
 
 Answer AskForTiles(const char* name, VkDevice device, const void* pass) {
+  const Device& state = DeviceOf(device);
   Answer answer;
-  // Once tilekit has gone, any size keeps a program's sums sound.
-  if (!Ask(name, DeviceOf(device).serial, Arguments(device, pass).words, answer)) answer = {256, 256, 1, 0, 0, 0, 0};
-  return answer;
+  if (Ask(name, state.serial, Arguments(device, pass).words, answer)) return answer;
+  return {state.settings->lastResortTile.width, state.settings->lastResortTile.height, 1, 0, 0, 0, 0};
 }
 
 // The structure's head is left alone, since programs forget to set it.

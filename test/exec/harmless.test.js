@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { modelDevice } from '../../lib/index.js';
 import { PLAIN } from '../support/environment.js';
 import { BIN, tilekit } from '../support/harness.js';
 import { blocksOf } from '../support/manual.js';
@@ -88,6 +89,8 @@ test('if tilekit dies, the program runs on', async () => {
   // Node closes the program's standard input when tilekit exits, which ends the wait.
   child.kill('SIGKILL');
   await closed;
+  const { width, height } = modelDevice('adreno830').profile.tileAlignment;
+  expect(output.stdout).toMatch(`framebuffer ${width}x${height}x1\n`);
   expect(output.stdout).toMatch(/texel ff00(7f|80)ff\n$/);
   expect(output.stderr).toMatch(/^tilekit: tilekit exec has gone[^\n]*\n$/);
 });

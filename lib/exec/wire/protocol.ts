@@ -2,9 +2,10 @@
 //
 // The layer sends records, each with a header. It begins with `hello`, and is given its settings and the copying plan.
 // It has each call described before it first sends one, and waits for a reply to nothing but those and to questions.
+import type { Size } from '../../model/description/tile.js';
 import type { TileHeap } from '../../model/rules/heap.js';
 
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 
 export const RECORD = { hello: 0, describe: 1, call: 2, question: 3 } as const;
 
@@ -20,6 +21,8 @@ export const SPOOL = { start: 0, used: 8, records: 16, end: 65_536 } as const;
 export interface Settings {
   profile: string;
   heap: TileHeap;
+  /** What the layer answers a query with once tilekit has gone. */
+  lastResortTile: Size;
   /** Emulate even what the driver has. */
   replacesDriver: boolean;
   /** Watch even a device that enables neither extension. */
@@ -43,10 +46,15 @@ function text(value: string, size: number): Buffer {
   return bytes;
 }
 
-export function greeting({ profile, heap, ...flags }: Settings, spool: string, plan: Uint32Array): Buffer {
+export function greeting(
+  { profile, heap, lastResortTile, ...flags }: Settings,
+  spool: string,
+  plan: Uint32Array,
+): Buffer {
   return Buffer.concat([
     longWords(heap.size, heap.alignment),
     words(heap.queueSubmitBoundary, heap.tileBufferTransfers, flags.replacesDriver, flags.watchesAll),
+    words(lastResortTile.width, lastResortTile.height),
     text(profile, PROFILE_BYTES),
     text(spool, PATH_BYTES),
     words(plan.length),
