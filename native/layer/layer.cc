@@ -1,4 +1,5 @@
 // The layer's place in the loader's chain: instances, devices and look-ups.
+#include <algorithm>
 #include <string>
 #include <utility>
 
@@ -55,6 +56,17 @@ void DestroyInstance(VkInstance instance, const VkAllocationCallbacks* allocator
   destroy(instance, allocator);
 }
 
+// The loader takes the manifest's word for the layer's extensions, even where the layer does not offer them.
+bool IsListed(VkPhysicalDevice physicalDevice, std::string_view name) {
+  const auto enumerate =
+      reinterpret_cast<PFN_vkEnumerateDeviceExtensionProperties>(OfferHook("vkEnumerateDeviceExtensionProperties"));
+  uint32_t count = 0;
+  enumerate(physicalDevice, nullptr, &count, nullptr);
+  std::vector<VkExtensionProperties> all(count);
+  enumerate(physicalDevice, nullptr, &count, all.data());
+  return std::any_of(all.begin(), all.end(), [&](const auto& each) { return name == each.extensionName; });
+}
+
 VkResult CreateDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo* given,
                       const VkAllocationCallbacks* allocator, VkDevice* made) {
   static std::atomic<uint32_t> devices{0};
@@ -67,10 +79,13 @@ VkResult CreateDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo*
   std::vector<const char*> extensions;
   for (uint32_t index = 0; index < given->enabledExtensionCount; index++) {
     const std::string_view name = given->ppEnabledExtensionNames[index];
+    if ((name == kTileProperties || name == kTileMemoryHeap) && !IsListed(physicalDevice, name))
+      return VK_ERROR_EXTENSION_NOT_PRESENT;
     tiles = tiles || name == kTileProperties;
     heap = heap || name == kTileMemoryHeap;
-    const bool offered = (offer.tiles && name == kTileProperties) || (offer.heap && name == kTileMemoryHeap) ||
-                         (!offer.driverHasTooling && name == VK_EXT_TOOLING_INFO_EXTENSION_NAME);
+    const bool offered =
+        (offer.tiles && name == kTileProperties) || (offer.heap && name == kTileMemoryHeap) ||
+        (instance.settings != nullptr && !offer.driverHasTooling && name == VK_EXT_TOOLING_INFO_EXTENSION_NAME);
     if (!offered) extensions.push_back(given->ppEnabledExtensionNames[index]);
   }
   Edited info(*given);
@@ -109,6 +124,15 @@ void DestroyDevice(VkDevice device, const VkAllocationCallbacks* allocator) {
   destroy(device, allocator);
 }
 
+// Without tilekit the layer has no extensions, whatever its manifest says.
+VkResult EnumerateDeviceExtensionProperties(VkPhysicalDevice physicalDevice, const char* layer, uint32_t* count,
+                                            VkExtensionProperties* out) {
+  if (layer == nullptr || std::string_view(layer) != kLayerName)
+    return InstanceOf(physicalDevice).EnumerateDeviceExtensionProperties(physicalDevice, layer, count, out);
+  *count = 0;
+  return VK_SUCCESS;
+}
+
 PFN_vkVoidFunction DeviceHook(std::string_view name, const Device& device) {
   TILEKIT_HOOK(DestroyDevice);
   PFN_vkVoidFunction hook = device.offer.heap ? HeapHook(name) : nullptr;
@@ -139,7 +163,10 @@ PFN_vkVoidFunction GetInstanceProcAddr(VkInstance handle, const char* fullName) 
   if (handle == nullptr) return nullptr;
   Instance& instance = InstanceOf(handle);
   const PFN_vkVoidFunction below = instance.GetInstanceProcAddr(handle, fullName);
-  if (instance.settings == nullptr) return below;
+  if (instance.settings == nullptr) {
+    TILEKIT_HOOK(EnumerateDeviceExtensionProperties);
+    return below;
+  }
   if (below == nullptr) return ExtensionHook(name, nullptr);
   if (name.find("DebugUtils") != std::string_view::npos) return Watch(instance.below, fullName, below);
   const PFN_vkVoidFunction hook = OfferHook(name);
