@@ -3,6 +3,8 @@
 export { type CheckOptions, type CheckReport, type CheckResult, runChecks } from './check/check.js';
 export { junitXml } from './check/junit.js';
 export type { Requirement } from './check/require.js';
+export { type ExecOptions, execProgram, type ProgramResult } from './exec/exec.js';
+export type { ExecReport, ExecResult } from './exec/exec-session.js';
 export { type CaptureProgress, type ReadCaptureOptions, readCapture } from './files/capture.js';
 export { type FileKind, fileKind } from './files/file-kind.js';
 export { readFrame } from './files/frame.js';

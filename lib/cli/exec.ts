@@ -1,13 +1,19 @@
-import { invalid } from '../base/tilekit-error.js';
 import { plural } from '../base/words.js';
-import { type ExecResult, exec } from '../exec/exec.js';
-import { loadProfile } from '../files/profile.js';
-import { profileDevice } from '../model/profiles/device.js';
+import { execProgram } from '../exec/exec.js';
+import {
+  DEFAULT_FALLBACK,
+  type ExecFlags,
+  type ExecReport,
+  type ExecResult,
+  reportText,
+} from '../exec/exec-session.js';
+import { buildLayerInClone } from '../exec/layer-files.js';
 import type { Certainty, Problem } from '../tile-memory/tile-report.js';
-import type { Command } from './command.js';
+import type { Arguments } from './arguments.js';
+import type { Command, Exit } from './command.js';
 import { say } from './terminal.js';
 
-const DEFAULT_FALLBACK = 'adreno830';
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 function sayFound({ message, vuid }: Problem, certainty: Certainty): void {
   say(`${certainty}: ${message}${vuid ? ` (${vuid})` : ''}`);
@@ -19,12 +25,33 @@ function counted(found: Problem[], noun: string): string {
   return `${plural(found.length, noun)}${times > found.length ? ` (${times} times in all)` : ''}`;
 }
 
-function summary({ report: { problems, suspicions, binds, queries, notes }, checked }: ExecResult): string[] {
+function summary({ problems, suspicions, checked, binds, queries, notes }: ExecReport): string[] {
   const doubts = suspicions.length > 0 ? ` and ${counted(suspicions, 'suspicion')}` : '';
   const uses = `${plural(binds, 'bind')} of tile memory and ${plural(queries, 'tile query', 'tile queries')}`;
-  return checked || problems.length > 0
+  return checked || problems.length + suspicions.length > 0
     ? [`Found ${counted(problems, 'problem')}${doubts}, in ${uses}.`, ...notes]
     : notes;
+}
+
+function execFlags(args: Arguments): ExecFlags {
+  return { device: args.text('device'), fallback: args.text('fallback'), save: args.text('save'), onFound: sayFound };
+}
+
+function conclude({ status, ...report }: ExecResult): Exit {
+  for (const line of summary(report)) say(line);
+  return { status, files: { report: reportText(report) } };
+}
+
+/** The signals that would end tilekit abort `work` instead, with their name for a reason. */
+async function untilSignalled<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const stop = new AbortController();
+  const abort = (name: NodeJS.Signals): void => stop.abort(name);
+  for (const name of SIGNALS) process.on(name, abort);
+  try {
+    return await work(stop.signal);
+  } finally {
+    for (const name of SIGNALS) process.off(name, abort);
+  }
 }
 
 export const command: Command = {
@@ -44,21 +71,15 @@ export const command: Command = {
     ['exec --save calls.jsonl.gz -- vkcube --c 10', 'Make a capture for audit, plan or run'],
   ],
   async run(args) {
-    if (args.has('device') && args.has('fallback'))
-      throw invalid(
-        '--device answers in place of the driver, and --fallback only where it cannot. Give one or the other.',
-      );
     // Where the reader of standard error has gone, the program and the report still matter.
     process.stderr.on('error', () => {});
-    const result = await exec(args.rest, {
-      device: profileDevice(loadProfile(args.text('device') ?? args.text('fallback') ?? DEFAULT_FALLBACK)),
-      replacesDriver: args.has('device'),
-      save: args.text('save'),
-      onFound: sayFound,
-      onLingering: () =>
-        say('The program has ended. Waiting for its processes that still use Vulkan; Ctrl+C stops that.'),
-    });
-    for (const line of summary(result)) say(line);
-    return { status: result.status, files: { report: `${JSON.stringify(result.report, null, 2)}\n` } };
+    buildLayerInClone();
+    const onWaiting = (names: string[]): void =>
+      say(`The program has ended. Waiting for what it started: ${names.join(', ')}.`);
+    return conclude(
+      await untilSignalled((signal) =>
+        execProgram(args.rest, { ...execFlags(args), stdio: 'inherit', signal, onWaiting }),
+      ),
+    );
   },
 };

@@ -1,129 +1,129 @@
-// Runs a program over the layer, and reports what it did with tile memory.
+// Runs a program on this computer over the layer, and reports what it did with tile memory.
+import type { StdioOptions } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { fileError } from '../files/read.js';
-import type { TileDevice } from '../model/profiles/device.js';
-import { type Certainty, type Problem, TileReport } from '../tile-memory/tile-report.js';
-import { LayerConnection } from './layer-connection.js';
-import { layerEnvironment, layerLibrary, writeManifest } from './layer-files.js';
-import { type Ending, runProgram, withSignals } from './program.js';
-import { SavedCallsWriter } from './saved-calls-writer.js';
-import { Watcher } from './watcher.js';
+import { constants } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { invalid } from '../base/tilekit-error.js';
+import { list, record, text } from '../base/validate.js';
+import { type Conclusion, type ExecFlags, type ExecResult, ExecSession } from './exec-session.js';
+import { layerEnvironment, layerLibrary, SOCKET_VARIABLE, writeManifest } from './layer-files.js';
+import { privateFolder, removeIfPossible, temporaryFolderError } from './private-folder.js';
+import { POLL_MS, Program, statusAfter } from './program.js';
 
-export interface ExecOptions {
-  /** Who answers where the driver cannot. */
-  device: TileDevice;
-  /** It answers even where the driver can. */
-  replacesDriver: boolean;
-  /** The file for the calls. */
-  save: string | undefined;
-  /** Hears of each problem and suspicion when it is first found. */
-  onFound(found: Problem, certainty: Certainty): void;
-  /** The program has ended, and a process that it started still uses Vulkan. */
-  onLingering(): void;
+export interface ExecOptions extends ExecFlags {
+  /** The program's whole environment. By default, this process's. */
+  env?: Record<string, string | undefined> | undefined;
+  cwd?: string | undefined;
+  /** As for `child_process.spawn`. The default is `'ignore'`. */
+  stdio?: Stdio | (Stdio | number)[] | undefined;
+  /** Ends the program's processes, with the signal that its reason names or else SIGTERM, and cuts the run short. */
+  signal?: AbortSignal | undefined;
+  /** The program ended a second ago, and the run waits for these processes that it started. */
+  onWaiting?: ((names: string[]) => void) | undefined;
 }
 
-export interface ExecReport {
-  problems: Problem[];
-  suspicions: Problem[];
-  binds: number;
-  queries: number;
-  notes: string[];
+type Stdio = 'ignore' | 'inherit' | 'pipe';
+
+export interface ProgramResult extends ExecResult {
+  /** What the program wrote, where `stdio` makes the stream a pipe. */
+  stdout?: string;
+  stderr?: string;
 }
 
-export interface ExecResult {
-  status: number;
-  report: ExecReport;
-  /** Whether any device enabled one of the extensions, so that there was something to check. */
-  checked: boolean;
+const WAITING_MS = 1000;
+/** A server that the program left behind, such as adb's, may never end. It has so long to load Vulkan. */
+const DAEMON_MS = 5000;
+const MAX_ARGUMENTS = 100_000;
+
+function neverLoaded(): string {
+  const elevated =
+    process.platform === 'win32'
+      ? " In an elevated shell, as on GitHub's runners, the loader ignores the paths of layers: use one that is not."
+      : '';
+  return `Vulkan never loaded the layer, so nothing was checked.${elevated} The program may not use Vulkan, or may drop VK_INSTANCE_LAYERS from its environment; VK_LOADER_DEBUG=layer shows what the loader did.`;
 }
 
-/** A socket's path holds about 100 bytes. */
-const LONGEST_TEMPORARY_PATH = 70;
-const LINGERING_MS = 1000;
+/** Waits for the processes that outlive the program, and gives the names of the daemons that it gave up on. */
+async function outlast(program: Program, session: ExecSession, { signal, onWaiting }: ExecOptions): Promise<string[]> {
+  const began = performance.now();
+  let lastBusy = began;
+  let announce = onWaiting;
+  // A process that is being started can slip through one listing, so it takes two in a row that find none.
+  for (let quiet = 0; !signal?.aborted; await sleep(quiet > 0 ? POLL_MS / 5 : POLL_MS)) {
+    const running = program.processes();
+    const names = [...new Set(running.map(({ name }) => name))];
+    const now = performance.now();
+    if (session.busy || running.some(({ daemon }) => !daemon)) lastBusy = now;
+    quiet = session.busy || running.length > 0 ? 0 : quiet + 1;
+    if (quiet === 2 || now - lastBusy > DAEMON_MS) return names;
+    if (now - began > WAITING_MS && running.length > 0) {
+      announce?.(names);
+      announce = undefined;
+    }
+  }
+  return [];
+}
 
-/** Only its owner can enter it, and so reach the socket. */
-function privateFolder(): string {
-  const given = resolve(tmpdir());
-  const fits =
-    process.platform === 'win32' || (Buffer.byteLength(given) <= LONGEST_TEMPORARY_PATH && !given.includes(':'));
-  const prefix = join(fits ? given : '/tmp', 'tilekit-');
+async function follow(program: Program, session: ExecSession, options: ExecOptions): Promise<Conclusion> {
+  const { signal } = options;
+  const over = new AbortController();
+  const aborted = signal ? once(signal, 'abort', over).catch(() => {}) : new Promise<never>(() => {});
   try {
-    return mkdtempSync(prefix);
-  } catch (error) {
-    throw fileError('write', `${prefix}…, a temporary folder`, error);
+    if (!signal?.aborted) await Promise.race([program.ended, aborted]);
+    const daemons = await outlast(program, session, options);
+    if (!signal?.aborted) {
+      const { status, signal: fatal } = await program.ended;
+      const notes = [
+        ...(fatal ? [`The program was ended by ${fatal}. This is what came before.`] : []),
+        ...(daemons.length > 0 ? [`Left running, with no use of Vulkan so far: ${daemons.join(', ')}.`] : []),
+        ...(session.processes === 0 ? [neverLoaded()] : []),
+      ];
+      return { status, notes };
+    }
+    const named = Object.keys(constants.signals).includes(signal.reason);
+    const sent: NodeJS.Signals = named ? signal.reason : 'SIGTERM';
+    program.ended.catch(() => {});
+    await program.stop(sent);
+    await Promise.race([session.idle(), sleep(WAITING_MS, undefined, over).catch(() => {})]);
+    const note = `The run was cut short${named ? ` by ${sent}` : ''}, so it is no pass. This is what came before.`;
+    return { status: statusAfter(sent), cutShort: true, notes: [note] };
+  } finally {
+    over.abort();
+    program.release();
   }
 }
 
-async function waitForAll(connections: Set<LayerConnection>, onLingering: () => void): Promise<void> {
-  const timer = setTimeout(onLingering, LINGERING_MS);
-  const closed = async (): Promise<void> => {
-    for (const connection of connections) await connection.closed;
-  };
-  await withSignals(() => connections.forEach((connection) => void connection.abandon()), closed());
-  clearTimeout(timer);
-}
-
-function closingNotes({ enabled, answers }: Watcher, report: TileReport, processes: number, profile: string): string[] {
-  if (processes === 0)
-    return [
-      'Vulkan never loaded the layer, so nothing was checked. The program may not use Vulkan, or may drop VK_INSTANCE_LAYERS from its environment; VK_LOADER_DEBUG=layer shows what the loader did.',
-    ];
-  if (enabled.size === 0)
-    return ['Nothing used the tile extensions: no device enabled either of them, so there was nothing to check.'];
-  if (answers.modelled) return [`The answers were modelled on ${profile}, and are not a driver's.`];
-  return report.binds + report.queries > 0
-    ? []
-    : ['Nothing used the tile extensions: a device enabled them, and neither bound tile memory nor asked for tiles.'];
-}
-
-export async function exec(command: string[], options: ExecOptions): Promise<ExecResult> {
-  const { device, replacesDriver, save } = options;
-  const library = layerLibrary();
-  const profile = device.profile.name;
-  const lastResortTile = device.profile.tileAlignment;
-  const settings = { profile, heap: device.tileHeap, lastResortTile, replacesDriver, watchesAll: save !== undefined };
-  const saved = save === undefined ? undefined : new SavedCallsWriter(save, profile);
-  const report = new TileReport(options.onFound);
-  const watcher = new Watcher(device, report, saved);
-  const connections = new Set<LayerConnection>();
-  let processes = 0;
-  let ending: Ending;
-
+/** Runs `command`, which is the program and its arguments, until all its processes have ended. */
+export async function execProgram(command: readonly string[], options: ExecOptions = {}): Promise<ProgramResult> {
+  const words = list(command, 'command', MAX_ARGUMENTS, text);
+  if (!words[0]) throw invalid('command must begin with the program to run.');
+  record(options, 'options');
+  const { env = process.env, cwd, stdio = 'ignore' } = options;
+  if (options.signal !== undefined && !(options.signal instanceof AbortSignal))
+    throw invalid('signal must be an AbortSignal.');
+  const library = layerLibrary(env);
   const folder = privateFolder();
-  // Windows lets only a pipe's owner, and administrators, write to it.
-  const socket = process.platform === 'win32' ? `\\\\.\\pipe\\tilekit-${randomUUID()}` : join(folder, 'socket');
-  const server = createServer((client) => {
-    const connection = new LayerConnection(client, watcher, settings, join(folder, `spool-${++processes}`));
-    connections.add(connection);
-    void connection.closed.then(() => connections.delete(connection));
-  });
+  const server = createServer();
   try {
-    writeManifest(folder, library);
-    await once(server.listen(socket), 'listening');
-    ending = await runProgram(command, layerEnvironment(process.env, folder, socket));
-    await waitForAll(connections, options.onLingering);
+    const session = new ExecSession(options, { spools: folder });
+    // Windows lets only a pipe's owner, and administrators, write to it.
+    const socket = process.platform === 'win32' ? `\\\\.\\pipe\\tilekit-${randomUUID()}` : join(folder, 'socket');
+    try {
+      writeManifest(folder, library);
+      await once(server.on('connection', (client) => session.accept(client)).listen(socket), 'listening');
+    } catch (error) {
+      throw temporaryFolderError(error);
+    }
+    const spawning = { env: layerEnvironment(env, folder, socket), cwd, stdio: stdio as StdioOptions };
+    const program = new Program(words, spawning, `${SOCKET_VARIABLE}=${socket}`);
+    const conclusion = await follow(program, session, options);
+    server.close();
+    return { ...(await session.finish(conclusion)), ...program.output };
   } finally {
     server.close();
-    rmSync(folder, { recursive: true, force: true });
+    removeIfPossible(folder);
   }
-
-  watcher.finish();
-  saved?.close();
-  if (saved?.failure) watcher.fail(`The saved calls are not whole. ${saved.failure}`);
-  const { problems, suspicions, binds, queries } = report;
-  const notes = [
-    ...(ending.signal ? [`The program was ended by ${ending.signal}. This is what came before.`] : []),
-    ...closingNotes(watcher, report, processes, profile),
-    ...watcher.notes,
-  ];
-  return {
-    status: ending.status || Number(problems.length > 0 || watcher.failed),
-    report: { problems, suspicions, binds, queries, notes },
-    checked: watcher.enabled.size > 0,
-  };
 }

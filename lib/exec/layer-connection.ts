@@ -1,7 +1,8 @@
 // The layer of one process: splits what it sends into records, and replies to those that wait.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import type { Socket } from 'node:net';
+import { readFileSync, writeFileSync } from 'node:fs';
+import type { Duplex } from 'node:stream';
 import { invalid, messageOf } from '../base/tilekit-error.js';
+import { removeIfPossible, temporaryFolderError } from './private-folder.js';
 import type { CallKind, Watcher } from './watcher.js';
 import type { Handles } from './wire/handles.js';
 import { greeting, HEADER, longWords, PROTOCOL_VERSION, RECORD, type Settings, SPOOL, words } from './wire/protocol.js';
@@ -9,7 +10,7 @@ import { greeting, HEADER, longWords, PROTOCOL_VERSION, RECORD, type Settings, S
 export class LayerConnection {
   /** Settles once the process has gone, and all that it left has been taken. */
   readonly closed: Promise<void>;
-  readonly #socket: Socket;
+  readonly #socket: Duplex;
   readonly #watcher: Watcher;
   readonly #settings: Settings;
   readonly #spool: string;
@@ -22,7 +23,7 @@ export class LayerConnection {
   #sound = true;
 
   /** `spool` is a path in a private folder. */
-  constructor(socket: Socket, watcher: Watcher, settings: Settings, spool: string) {
+  constructor(socket: Duplex, watcher: Watcher, settings: Settings, spool: string) {
     this.#socket = socket;
     this.#watcher = watcher;
     this.#settings = settings;
@@ -32,7 +33,7 @@ export class LayerConnection {
     socket.on('error', () => {});
     this.closed = new Promise<void>((resolve) => socket.on('close', () => resolve())).then(() => {
       if (this.#sound && this.#received > 0) this.#guard(() => this.#takeUnsent());
-      rmSync(spool, { force: true });
+      removeIfPossible(spool);
     });
   }
 
@@ -105,8 +106,12 @@ export class LayerConnection {
 
   #greet(version: number): void {
     if (version !== PROTOCOL_VERSION) throw invalid('Its layer is of another version of tilekit. Build it again.');
-    // Written out in full, so that a full disk fails here and not in the program.
-    writeFileSync(this.#spool, Buffer.alloc(SPOOL.end), { mode: 0o600 });
+    try {
+      // Written out in full, so that a full disk fails here and not in the program.
+      writeFileSync(this.#spool, Buffer.alloc(SPOOL.end), { mode: 0o600 });
+    } catch (error) {
+      throw temporaryFolderError(error);
+    }
     this.#reply(greeting(this.#settings, this.#spool, this.#watcher.plan));
   }
 

@@ -1,6 +1,6 @@
 // Finds the layer's library, and has Vulkan's loader put it under a program.
 import { spawnSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { packageRoot } from '../addon/package.js';
 import { TileKitError } from '../base/tilekit-error.js';
@@ -8,16 +8,25 @@ import { TILE_MEMORY_HEAP, TILE_PROPERTIES } from '../gpu/device/vulkan-values.j
 
 const LAYER_NAME = 'VK_LAYER_TILEKIT_fallback';
 const LIBRARY = `tilekit_layer.${process.platform === 'win32' ? 'dll' : 'so'}`;
+export const SOCKET_VARIABLE = 'TILEKIT_EXEC_SOCKET';
+/** Under a folder of `XDG_DATA_DIRS`, where every release of the loader looks. */
+const MANIFESTS = join('vulkan', 'explicit_layer.d');
 
-export function layerLibrary(): string {
-  const chosen = process.env.TILEKIT_LAYER;
-  const root = packageRoot();
+function layerPaths(env: NodeJS.ProcessEnv): string[] {
+  const chosen = env.TILEKIT_LAYER || process.env.TILEKIT_LAYER;
   const folders = ['build/Release', `prebuilds/${process.platform}-${process.arch}`];
-  const paths = chosen ? [resolve(chosen)] : folders.map((folder) => join(root, folder, LIBRARY));
-  // `npm start` leaves the layer out, so in a clone it is built when first wanted.
-  const setup = join(root, 'scripts/setup.js');
-  if (!chosen && !paths.some(existsSync) && existsSync(setup))
+  return chosen ? [resolve(chosen)] : folders.map((folder) => join(packageRoot(), folder, LIBRARY));
+}
+
+/** `npm start` leaves the layer out, so in a clone the command builds it when it is first wanted. */
+export function buildLayerInClone(): void {
+  const setup = join(packageRoot(), 'scripts/setup.js');
+  if (!process.env.TILEKIT_LAYER && !layerPaths({}).some(existsSync) && existsSync(setup))
     spawnSync(process.execPath, [setup, 'compile'], { stdio: ['ignore', 2, 2] });
+}
+
+export function layerLibrary(env: NodeJS.ProcessEnv): string {
+  const paths = layerPaths(env);
   const found = paths.find(existsSync);
   if (found) return found;
   throw new TileKitError(
@@ -42,7 +51,8 @@ export function writeManifest(folder: string, library: string): void {
       { name: 'VK_EXT_tooling_info', spec_version: '1' },
     ],
   };
-  writeFileSync(join(folder, 'layer.json'), JSON.stringify({ file_format_version: '1.1.2', layer }));
+  mkdirSync(join(folder, MANIFESTS), { recursive: true });
+  writeFileSync(join(folder, MANIFESTS, 'tilekit.json'), JSON.stringify({ file_format_version: '1.1.2', layer }));
 }
 
 /**
@@ -54,10 +64,16 @@ export function layerEnvironment(given: NodeJS.ProcessEnv, folder: string, socke
   const place = (given.VK_INSTANCE_LAYERS ?? '').split(delimiter).indexOf(LAYER_NAME);
   // The loader ignores the second where the first is set.
   const path = given.VK_LAYER_PATH ? 'VK_LAYER_PATH' : 'VK_ADD_LAYER_PATH';
+  const among = (others: string | undefined, ours: string): string =>
+    place > 0 ? list(others, ours) : list(ours, others);
   return {
     ...given,
-    [path]: place > 0 ? list(given[path], folder) : list(folder, given[path]),
+    [path]: among(given[path], join(folder, MANIFESTS)),
+    // VK_ADD_LAYER_PATH came in 1.3.207, and Ubuntu 22.04 has 1.3.204.
+    ...(process.platform !== 'win32' && {
+      XDG_DATA_DIRS: among(given.XDG_DATA_DIRS || '/usr/local/share:/usr/share', folder),
+    }),
     VK_INSTANCE_LAYERS: list(place < 0 ? LAYER_NAME : undefined, given.VK_INSTANCE_LAYERS),
-    TILEKIT_EXEC_SOCKET: socket,
+    [SOCKET_VARIABLE]: socket,
   };
 }

@@ -43,6 +43,7 @@ export class Watcher {
   failed = false;
   /** The tile extensions that some device enabled. */
   readonly enabled = new Set<string>();
+  calls = 0;
   readonly kinds: CallKind[] = [];
   readonly answers: Answers;
   readonly plan: Uint32Array;
@@ -50,7 +51,6 @@ export class Watcher {
   readonly #decoder = new Decoder(this.#types);
   readonly #follower: Follower;
   readonly #saved: SavedCallsWriter | undefined;
-  #calls = 0;
   #objects = 0;
 
   constructor(device: TileDevice, report: TileReport, saved: SavedCallsWriter | undefined) {
@@ -101,8 +101,8 @@ export class Watcher {
       moment: wanted ? momentOf(name, type) : MOMENT.never,
       take: (bytes, at, handles) => {
         const args = decode(bytes, at, handles);
-        this.#follower.call = ++this.#calls;
-        this.#saved?.add(this.#calls, name, args);
+        this.#follower.call = ++this.calls;
+        this.#saved?.add(this.calls, name, args);
         try {
           follow?.(args);
         } catch (error) {

@@ -33,6 +33,7 @@ test('it offers both extensions, with the figures of the Adreno 830', () => {
     {
       problems: [],
       suspicions: [],
+      checked: true,
       binds: 0,
       queries: 6,
       notes: [expect.stringMatching('modelled on adreno830'), expect.stringMatching('size of 0: multisampled')],

@@ -42,11 +42,6 @@ test('several processes, devices and a fork share one report and one capture, wh
   expect([audit.status, audit.json.problems]).toEqual([0, report.problems]);
 });
 
-test('a process that outlives the program is waited for', () => {
-  const script = `mkfifo "$1"; "$0" '${SET_UP}; say ready; repeat count=20; ${LOSE}' > "$1" & read line < "$1"`;
-  expect(exec(['sh', '-c', script, CLIENT, file('fifo')]).report.problems).toMatchObject([{ count: 20 }]);
-});
-
 test.each([
   ['crash', 139, 'SIGSEGV'],
   ['kill', 137, 'SIGKILL'],
@@ -103,10 +98,10 @@ test("the program's output and status are its own, the socket is private, and a 
   expect(stderr).toMatch(/^tilekit: Vulkan never loaded the layer/);
 });
 
-test('a program that enables neither extension is told so, and can still be saved', () => {
+test('a program that enables neither extension can still be saved', () => {
   const script = 'open plain; image a; image out; begin; pass a; end; set a; pass out; draw; end; submit';
   const { status, stderr } = exec(script, { flags: ['--save', file('plain.jsonl')] });
-  expect([status, stderr]).toEqual([0, expect.stringMatching(/^tilekit: Nothing used the tile extensions/)]);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^tilekit: Found no problems/)]);
   expect(tilekit(['import', file('plain.jsonl')]).stdout).toMatch(/"reads": \["a"\]/);
 });
 

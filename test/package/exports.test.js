@@ -12,7 +12,7 @@ const MODEL =
 const EXPORTS = {
   'tilekit/model': MODEL,
   'tilekit/adb': 'recordTrace runOnDevice',
-  tilekit: `${MODEL} adopt fileKind junitXml open readCapture readFrame recordProfile runChecks runFrame`,
+  tilekit: `${MODEL} adopt execProgram fileKind junitXml open readCapture readFrame recordProfile runChecks runFrame`,
 };
 
 test.each(Object.keys(EXPORTS))('%s exports these and no more, to import and to require', async (entry) => {

@@ -19,7 +19,7 @@ export function blocksOf(page, language) {
 }
 
 /** Whether a block needs neither a device's own tools nor a program of the reader's. */
-export const runsHere = ({ code }) => !/tilekit (on-device |exec |trace .*--adb)|runOnDevice/.test(code);
+export const runsHere = ({ code }) => !/tilekit (on-device |exec |trace .*--adb)|runOnDevice|execProgram/.test(code);
 
 /** What a page shows of some output, as a pattern. A line of `…` stands for any lines. */
 export function shownAs(prints) {

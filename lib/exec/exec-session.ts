@@ -1,0 +1,174 @@
+// Follows the layer's connections, wherever its processes run and whoever started them, and reports what they did.
+import { join } from 'node:path';
+import type { Duplex } from 'node:stream';
+import { invalid } from '../base/tilekit-error.js';
+import { optional, text } from '../base/validate.js';
+import { loadProfile } from '../files/profile.js';
+import { fileError } from '../files/read.js';
+import { replaceFile } from '../files/replace-file.js';
+import type { DeviceName } from '../model/profiles/built-in.js';
+import { profileDevice } from '../model/profiles/device.js';
+import type { RecordedProfile } from '../model/profiles/recorded-profile.js';
+import { type Certainty, type Problem, TileReport } from '../tile-memory/tile-report.js';
+import { LayerConnection } from './layer-connection.js';
+import { SavedCallsWriter } from './saved-calls-writer.js';
+import { Watcher } from './watcher.js';
+import type { Settings } from './wire/protocol.js';
+
+export const DEFAULT_FALLBACK = 'adreno830';
+
+export interface ExecFlags {
+  /** Who answers where the driver lacks an extension: a name, a recorded profile or its path. */
+  fallback?: DeviceName | RecordedProfile | undefined;
+  /** Who answers even where the driver has the extensions. */
+  device?: DeviceName | RecordedProfile | undefined;
+  /** The file for the calls. */
+  save?: string | undefined;
+  /** The file for the report, as JSON. */
+  report?: string | undefined;
+  /** Hears of each problem and suspicion when it is first found. */
+  onFound?: ((found: Problem, certainty: Certainty) => void) | undefined;
+}
+
+export interface ExecReport {
+  problems: Problem[];
+  suspicions: Problem[];
+  /** Whether the run went to its end, and had something in it to check or to save. */
+  checked: boolean;
+  binds: number;
+  queries: number;
+  notes: string[];
+}
+
+export interface ExecResult extends ExecReport {
+  /** The exit status of `tilekit exec`. */
+  status: number;
+}
+
+/** Where the processes run. */
+export interface Venue {
+  /** A private folder that they can reach, for the calls that they have not yet sent. */
+  spools: string;
+}
+
+export interface Conclusion {
+  /** The program's own. */
+  status?: number;
+  /** The run was stopped before its processes ended. */
+  cutShort?: boolean;
+  /** About the processes. They come first. */
+  notes?: string[];
+}
+
+export const reportText = (report: ExecReport): string => `${JSON.stringify(report, null, 2)}\n`;
+
+function writeReport(path: string, report: ExecReport): void {
+  try {
+    replaceFile(path, reportText(report));
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
+}
+
+export class ExecSession {
+  /** How many have loaded the layer and greeted. */
+  processes = 0;
+  readonly #venue: Venue;
+  readonly #reportPath: string | undefined;
+  readonly #settings: Settings;
+  readonly #report: TileReport;
+  readonly #saved: SavedCallsWriter | undefined;
+  readonly #watcher: Watcher;
+  readonly #connections = new Set<LayerConnection>();
+  /** What `onFound` threw, which is the caller's to hear of and no fault of a call's. */
+  #thrown: { error: unknown } | undefined;
+
+  constructor(flags: ExecFlags, venue: Venue) {
+    if (flags.device !== undefined && flags.fallback !== undefined)
+      throw invalid(
+        '--device answers in place of the driver, and --fallback only where it cannot. Give one or the other.',
+      );
+    const save = optional(flags.save, 'save', text);
+    const device = profileDevice(loadProfile(flags.device ?? flags.fallback ?? DEFAULT_FALLBACK));
+    this.#venue = venue;
+    this.#reportPath = optional(flags.report, 'report', text);
+    this.#settings = {
+      profile: device.profile.name,
+      heap: device.tileHeap,
+      lastResortTile: device.profile.tileAlignment,
+      replacesDriver: flags.device !== undefined,
+      watchesAll: save !== undefined,
+    };
+    this.#report = new TileReport((found, certainty) => {
+      try {
+        flags.onFound?.(found, certainty);
+      } catch (error) {
+        this.#thrown ??= { error };
+      }
+    });
+    this.#saved = save === undefined ? undefined : new SavedCallsWriter(save, device.profile.name);
+    this.#watcher = new Watcher(device, this.#report, this.#saved);
+  }
+
+  /** Whether a process is connected now. */
+  get busy(): boolean {
+    return this.#connections.size > 0;
+  }
+
+  /** Takes a connection to the caller's server. */
+  accept(socket: Duplex): void {
+    const spool = join(this.#venue.spools, `spool-${++this.processes}`);
+    const connection = new LayerConnection(socket, this.#watcher, this.#settings, spool);
+    this.#connections.add(connection);
+    void connection.closed.then(() => this.#connections.delete(connection));
+  }
+
+  /** Settles once no process is connected, and all that they sent has been followed. */
+  async idle(): Promise<void> {
+    for (const connection of this.#connections) await connection.closed;
+  }
+
+  /** Hangs up on the processes, which run on. */
+  abandon(): void {
+    for (const connection of this.#connections) connection.abandon();
+  }
+
+  /** Hangs up, closes the saved calls, and gives the report. */
+  async finish({ status = 0, cutShort = false, notes = [] }: Conclusion = {}): Promise<ExecResult> {
+    this.abandon();
+    await this.idle();
+    const watcher = this.#watcher;
+    watcher.finish();
+    const kept = await this.#saved?.close(status !== 0 || cutShort);
+    if (this.#saved?.failure) watcher.fail(`The saved calls are not whole. ${this.#saved.failure}`);
+    if (this.#thrown) throw this.#thrown.error;
+    const { problems, suspicions, binds, queries, uses } = this.#report;
+    const evidence = uses + queries > 0 || (this.#settings.watchesAll && watcher.calls > 0);
+    const checked = evidence && !cutShort;
+    const report = {
+      problems,
+      suspicions,
+      checked,
+      binds,
+      queries,
+      notes: [
+        ...notes,
+        ...(evidence || this.processes === 0 ? [] : [this.#whyUnchecked()]),
+        ...(kept ? [kept] : []),
+        ...(watcher.answers.modelled
+          ? [`The answers were modelled on ${this.#settings.profile}, and are not a driver's.`]
+          : []),
+        ...watcher.notes,
+      ],
+    };
+    if (this.#reportPath !== undefined) writeReport(this.#reportPath, report);
+    return { status: status || Number(problems.length > 0 || !checked || watcher.failed), ...report };
+  }
+
+  #whyUnchecked(): string {
+    if (this.#watcher.calls === 0) return 'Nothing was checked: the program loaded Vulkan, and made no device.';
+    return this.#watcher.enabled.size === 0
+      ? 'Nothing was checked: no device enabled either of the tile extensions. For a capture of such a program, add --save.'
+      : 'Nothing was checked: no submitted command used a resource in tile memory, and no tiles were queried.';
+  }
+}
