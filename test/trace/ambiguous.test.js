@@ -1,6 +1,7 @@
 // Traces whose lines could be read in more than one way.
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { parseTrace } from '../../lib/pure.js';
+import { adviseTiles, parseTrace } from '../../lib/pure.js';
 import { EYE, plus, repeat, SHADOW, textOf, wasteIn } from './lines.js';
 
 const read = (passes) => wasteIn(parseTrace(textOf(passes)));
@@ -66,5 +67,20 @@ describe('a square eye buffer', () => {
 
   test('does not make a Quest 2 a Pico', () => {
     expect(read([{ ...EYE, size: '1536x1536', bins: [144, '96x176', 144] }]).device).toBe('quest2');
+  });
+});
+
+describe('the sizes for a foveated pass', () => {
+  const mended = readFileSync(new URL('../../examples/trace-mended.txt', import.meta.url), 'utf8');
+  const eyeOf = (text) => parseTrace(text).surfaces.find(({ eyeBuffer }) => eyeBuffer);
+
+  test('are those that tiles gives it', () => {
+    const pass = { size: [1680, 1760], color: ['rgba8'], depth: 'd24s8', samples: 4, views: 2, foveated: true };
+    const { suggestions } = adviseTiles(pass, { device: 'quest3' });
+    expect([suggestions.length, eyeOf(mended).suggestions]).toEqual([2, suggestions]);
+  });
+
+  test('are not taken from the rule for other passes, even where that gives its tiles', () => {
+    expect(eyeOf(mended.replaceAll('66  288x160', '63  192x256'))).toMatchObject({ foveated: true, suggestions: [] });
   });
 });

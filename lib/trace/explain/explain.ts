@@ -85,6 +85,12 @@ function explainOne(
     return { ...common, reason: `${listed(explaining.map(nameOf))} all give these tiles, so no size is suggested.` };
   const assumed = { device: nameOf(device), pass };
   if (!isEye) return { ...common, assumed, reason: 'Sizes are suggested for eye buffers alone.' };
+  if (foveated && !pass.foveated)
+    return {
+      ...common,
+      assumed,
+      reason: 'The model gives these tiles only to a pass that is not foveated, so no size is suggested.',
+    };
   return { ...common, assumed, suggestions: suggestSizes(pass, { ...options, device }) };
 }
 
