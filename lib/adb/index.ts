@@ -1,7 +1,7 @@
 // `tilekit/adb`: what a test runner on the computer can do with an Android device.
 import { list, optional, record, text } from '../base/validate.js';
 import { DEVICE_KEYS, type DeviceOptions, deviceOptions, word } from './options.js';
-import { runScript } from './script/run-script.js';
+import { runScript, type ScriptRun } from './script/run-script.js';
 
 export type { Progress } from './options.js';
 export { type RecordTraceOptions, recordTrace } from './record-trace.js';
@@ -13,13 +13,11 @@ export interface RunOnDeviceOptions extends DeviceOptions {
   env?: Readonly<Record<string, string>>;
   /** Files and folders to copy over first. One within the working folder keeps its path, and any other its last name. */
   push?: readonly string[];
-  /** Files and folders to fetch afterwards, named in the same way. */
+  /** Files and folders, named in the same way, in which what the script changes is fetched afterwards. */
   pull?: readonly string[];
 }
 
-export interface DeviceRun {
-  /** The script's exit status, or 128 plus the number of the signal that ended it. */
-  status: number;
+export interface DeviceRun extends ScriptRun {
   stdout: string;
   stderr: string;
 }
@@ -39,7 +37,7 @@ export async function runOnDevice(file: string, options: RunOnDeviceOptions = {}
   const given = record(options, 'The options', ['args', 'env', 'push', 'pull', ...DEVICE_KEYS]);
   const name = (value: unknown, what: string): string => word(text(value, what), what);
   const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
-  const status = await runScript(name(file, 'file'), {
+  const run = await runScript(name(file, 'file'), {
     args: list(given.args, 'args', MAX_ITEMS, word),
     env: optional(given.env, 'env', parseEnvironment) ?? {},
     push: list(given.push, 'push', MAX_ITEMS, name),
@@ -49,5 +47,5 @@ export async function runOnDevice(file: string, options: RunOnDeviceOptions = {}
     onStdout: (bytes) => stdout.push(bytes),
     onStderr: (bytes) => stderr.push(bytes),
   });
-  return { status, stdout: Buffer.concat(stdout).toString(), stderr: Buffer.concat(stderr).toString() };
+  return { ...run, stdout: Buffer.concat(stdout).toString(), stderr: Buffer.concat(stderr).toString() };
 }

@@ -1,10 +1,14 @@
 // The computer's end of a job: one of tilekit's modules, run on the device. Once tilekit is there it takes one call of adb.
 import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
 import { type ErrorCode, TileKitError } from '../base/tilekit-error.js';
+import { withScratch } from './folders.js';
 import { Adb } from './link/adb.js';
 import { describeCrash, SIGNALLED } from './link/crash.js';
 import { MarkedLines } from './link/marked-lines.js';
 import { type ParcelFiles, type ParcelLine, parcelLines } from './link/parcel.js';
+import { type Arrivals, ParcelReader } from './link/parcel-reader.js';
+import type { Notice } from './link/serve.js';
 import { adbError, type DeviceOptions } from './options.js';
 import { DEVICE_ROOT, install, installationFolder } from './runtime/installation.js';
 import type { DeviceFacts } from './runtime/runtime.js';
@@ -18,9 +22,9 @@ export interface Job extends DeviceOptions {
   onStderr(bytes: Buffer): void;
 }
 
-export interface JobResult<Result> {
+interface Reply<Result> {
   result: Result;
-  files: Map<string, Buffer>;
+  error?: { code: ErrorCode; message: string };
 }
 
 interface Heard {
@@ -28,8 +32,6 @@ interface Heard {
   facts?: DeviceFacts;
   started?: boolean;
   status?: number;
-  reply?: { result?: unknown; error?: { code: ErrorCode; message: string } };
-  pieces: Map<string, Buffer[]>;
 }
 
 /**
@@ -53,37 +55,37 @@ function script(folder: string, id: string, marker: string, entry: string): stri
 }
 
 function hear(heard: Heard, line: string): void {
-  if (line.startsWith('{')) {
-    const { name, base64 = '', value }: ParcelLine = JSON.parse(line);
-    if (name === undefined) heard.reply = value as Heard['reply'];
-    else if (heard.pieces.has(name)) heard.pieces.get(name)?.push(Buffer.from(base64, 'base64'));
-    else heard.pieces.set(name, [Buffer.from(base64, 'base64')]);
-    return;
-  }
   const [event, first = '', pageSize = '', apiLevel = ''] = line.split(',');
   if (event === 'absent') heard.facts = { abi: first, pageSize, apiLevel };
   if (event === 'started') heard.started = true;
   if (event === 'ended') heard.status = Number(first);
 }
 
-async function attempt(adb: Adb, folder: string, job: Job): Promise<Heard> {
+async function attempt(adb: Adb, folder: string, job: Job, parcel: ParcelReader): Promise<Heard> {
   const id = randomBytes(8).toString('hex');
   const marker = `@tilekit-${id}:`;
-  const heard: Heard = { pieces: new Map() };
+  const heard: Heard = {};
   // Until the job has started, what comes is adb's own.
   const early: Buffer[] = [];
   const onStderr = (bytes: Buffer): unknown => (heard.started ? job.onStderr(bytes) : early.push(bytes));
+  const onRecord = (record: ParcelLine | Notice): void => {
+    if (!('output' in record)) parcel.push(record);
+    else job[record.output === 'stdout' ? 'onStdout' : 'onStderr'](Buffer.from(record.bytes, 'base64'));
+  };
   const onLine = (line: string): void => {
     adb.answered();
-    hear(heard, line);
+    if (line.startsWith('{')) onRecord(JSON.parse(line));
+    else hear(heard, line);
     if (heard.started) for (const bytes of early.splice(0)) job.onStderr(bytes);
   };
   const lines = new MarkedLines(marker, onLine, (bytes) => (heard.started ? job.onStdout(bytes) : early.push(bytes)));
-  const ended = await adb.attempt(script(folder, id, marker, job.entry), {
-    input: parcelLines(job.request, job.files),
-    onStdout: (bytes) => lines.push(bytes),
-    onStderr,
-  });
+  const ended = await adb
+    .attempt(script(folder, id, marker, job.entry), {
+      input: parcelLines(job.request, job.files),
+      onStdout: (bytes) => lines.push(bytes),
+      onStderr,
+    })
+    .finally(() => parcel.close());
   if (heard.facts || heard.status !== undefined) return heard;
   throw await adb.failure({ ...ended, stdout: Buffer.concat(early).toString() }, heard.started);
 }
@@ -96,21 +98,21 @@ function whyNoReply(status: number): TileKitError {
   return adbError(`Node ended on the device with status ${status}, and gave no result. ${remedy}`);
 }
 
-/** Throws what the module threw, or else why it could not run. */
-export async function runJob<Result>(job: Job): Promise<JobResult<Result>> {
+/** Throws what the module threw, or else why it could not run. The files that came back last as long as `finish` runs. */
+export async function runJob<Result, T>(job: Job, finish: (result: Result, files: Arrivals) => T): Promise<T> {
   const adb = new Adb(job);
   const folder = installationFolder();
-  let heard = await attempt(adb, folder, job);
-  if (heard.facts) {
-    await install(adb, folder, heard.facts, job);
-    heard = await attempt(adb, folder, job);
-  }
-  const { reply, status = 0, pieces } = heard;
-  if (!reply) throw whyNoReply(status);
-  if (reply.error) {
+  return withScratch(async (inbox) => {
+    const parcel: ParcelReader = new ParcelReader(() => join(inbox, `${parcel.arrivals.size}`));
+    let heard = await attempt(adb, folder, job, parcel);
+    if (heard.facts) {
+      await install(adb, folder, heard.facts, job);
+      heard = await attempt(adb, folder, job, parcel);
+    }
+    const reply = parcel.value as Reply<Result> | undefined;
+    if (!reply) throw whyNoReply(heard.status ?? 0);
+    if (!reply.error) return finish(reply.result, parcel.arrivals);
     const { code, message, ...details } = reply.error;
     throw Object.assign(new TileKitError(code, message), details);
-  }
-  const files = new Map([...pieces].map(([name, parts]) => [name, Buffer.concat(parts)]));
-  return { result: reply.result as Result, files };
+  });
 }

@@ -8,7 +8,7 @@ export const command: Command = {
   rest: '[ARGS…]',
   flags: {
     push: { value: 'PATH', help: 'Copy this file or folder over first. Repeat it for more' },
-    pull: { value: 'PATH', help: 'Fetch this file or folder afterwards. Repeat it for more' },
+    pull: { value: 'PATH', help: 'Fetch what the script changes in this file or folder. Repeat it for more' },
     ...SERIAL_FLAG,
   },
   examples: [
@@ -16,8 +16,8 @@ export const command: Command = {
     ['on-device measure.js --push frames --pull results.json -- 50', 'A script with data, a result and an argument'],
   ],
   run: (args) =>
-    withSession(args, async (session) => ({
-      status: await runScript(args.operands[0] as string, {
+    withSession(args, (session) =>
+      runScript(args.operands[0] as string, {
         ...session,
         args: args.rest,
         env: {},
@@ -30,5 +30,5 @@ export const command: Command = {
           process.stdout.write(bytes);
         },
       }),
-    })),
+    ),
 };

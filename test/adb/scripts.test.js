@@ -1,5 +1,14 @@
 // on-device and runOnDevice, through the stand-in adb.
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { runOnDevice } from '../../lib/adb/index.js';
 import { needs, refusal } from '../support/harness.js';
@@ -52,34 +61,59 @@ test("a node:test file that fails fails here, and names the computer's file and 
   expect(await runOnDevice(script)).toMatchObject({ status: 1, stdout: expect.stringContaining(`${script}:3`) });
 });
 
-test('folders go over and come back byte for byte, and a failure replaces nothing', () => {
+test('folders go over and come back byte for byte, with execute bits and empty folders, and each file is listed', () => {
   const bytes = Buffer.from(Array.from({ length: 200_000 }, (_, index) => index % 251));
-  mkdirSync(project('a,b/deep'), { recursive: true });
+  for (const folder of ['deep', 'hollow']) mkdirSync(project(`a,b/${folder}`), { recursive: true });
   project('a,b/deep/data.bin', bytes);
-  project('a,b/empty', '');
-  project(
-    'copy.mjs',
-    `import fs from 'node:fs'; fs.cpSync('a,b', 'out', { recursive: true });
-    fs.writeFileSync('out/status', process.argv[2]); process.exit(+process.argv[2]);`,
-  );
-  const run = (status) => device.tilekit(`on-device copy.mjs --push a,b --pull out -- ${status}`);
-  expect(run(0).status).toBe(0);
-  expect([readFileSync(project('out/deep/data.bin')).equals(bytes), existsSync(project('out/empty'))]).toEqual([
+  chmodSync(project('a,b/tool', ''), 0o755);
+  symlinkSync('..', project('a,b/deep/loop'));
+  project('copy.mjs', "import fs from 'node:fs'; fs.cpSync('a,b', 'out', { recursive: true });");
+  expect(device.tilekit('on-device copy.mjs --push a,b --pull out --pull out/deep')).toMatchObject({
+    status: 0,
+    stderr: 'tilekit: Pulled out/deep/data.bin and out/tool.\n',
+  });
+  const executable = (name) => (statSync(project(`out/${name}`)).mode & 0o100) > 0;
+  expect(readFileSync(project('out/deep/data.bin')).equals(bytes)).toBe(true);
+  expect([executable('tool'), executable('deep/data.bin'), readdirSync(project('out/hollow'))]).toEqual([
     true,
-    true,
+    false,
+    [],
   ]);
-  expect(run(3)).toMatchObject({ status: 3, stderr: expect.stringContaining('out/status was left as it was') });
-  expect(readFileSync(project('out/status'), 'utf8')).toBe('0');
 });
 
 test.each([
-  ['', { pull: ['absent.txt'] }, 1, 'wrote no absent.txt'],
-  ["process.kill(process.pid, 'SIGSEGV')", {}, 139, 'crashed with SIGSEGV'],
-])('the script %j with %j does not pass', async (code, options, status, message) => {
-  expect(await runOnDevice(project('short.js', code), options)).toMatchObject({
-    status,
-    stderr: expect.stringContaining(message),
+  ['process.exit(3)', 3, ''],
+  ["process.kill(process.pid, 'SIGSEGV')", 139, 'crashed with SIGSEGV'],
+])('a report replaces the last one after %s', async (end, status, message) => {
+  const report = project('junit.xml', 'green');
+  const script = project('red.cjs', `require('node:fs').writeFileSync('junit.xml', 'red'); ${end};`);
+  const run = await runOnDevice(script, { pull: [report] });
+  expect(run).toMatchObject({ status, pulled: [report], stderr: expect.stringContaining(message) });
+  expect(readFileSync(report, 'utf8')).toBe('red');
+});
+
+test('a pull never undoes an edit that was made meanwhile, and a file that never came is a failure', async () => {
+  mkdirSync(project('data'));
+  for (const name of ['mine', 'same', 'theirs', 'both']) project(`data/${name}`, 'old');
+  project(
+    'edit.mjs',
+    `import fs from 'node:fs'; console.log(process.cwd(), 'ready');
+    for (const [name, text] of [['same', 'old'], ['theirs', 'new'], ['both', 'new']]) fs.writeFileSync('data/' + name, text);
+    const waiting = setInterval(() => fs.existsSync('go') && clearInterval(waiting), 10);`,
+  );
+  project('stale.xml', '');
+  const words = 'on-device edit.mjs --push data --pull data --pull stale.xml'.split(' ');
+  const { output, ended } = await device.start('ready', words);
+  for (const name of ['mine', 'same', 'both']) project(`data/${name}`, 'edited');
+  writeFileSync(`${/(\S+) ready/.exec(output)[1]}/go`, '');
+  expect(await ended).toMatchObject({
+    status: 1,
+    output: expect.stringMatching(
+      /Pulled data\/both.device and data\/theirs.*both here and.*no stale.xml.*before this run/s,
+    ),
   });
+  const texts = readdirSync(project('data')).map((name) => `${name}=${readFileSync(project(`data/${name}`))}`);
+  expect(texts).toEqual(['both=edited', 'both.device=new', 'mine=edited', 'same=edited', 'theirs=new']);
 });
 
 test.each([

@@ -1,29 +1,42 @@
 // What passes between the computer and the device: a value and some files, as lines of ASCII. Names and arguments so
-// never meet a shell, and adb on Windows, which treats its streams as text, changes nothing.
-import { withInput } from '../../files/input-file.js';
+// never meet a shell, and adb on Windows, which turns LF into CRLF, changes nothing.
+import { statSync } from 'node:fs';
+import { InputFile } from '../../files/input-file.js';
 
-/** Each file's contents, or else the path to read them from, by its name on the other side. A folder is null. */
-export type ParcelFiles = Iterable<[name: string, source: Uint8Array | string | null]>;
+/** Each file's contents, or else the path of a file or folder, by its name on the other side. */
+export type ParcelFiles = Iterable<[name: string, source: Uint8Array | string]>;
 
-/** A file comes in pieces. The value comes last. */
-export interface ParcelLine {
-  name?: string;
-  /** Absent for a folder. */
-  base64?: string;
-  value?: unknown;
-}
+export type EntryKind = 'file' | 'executable' | 'folder';
 
-function line(record: ParcelLine): string {
+/** An entry is followed by its pieces. The value comes last. */
+export type ParcelLine = { name: string; kind: EntryKind } | { base64: string } | { value: unknown };
+
+export function asciiLine(record: object): string {
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return `${JSON.stringify(record).replace(/[\x7f-\uffff]/g, escaped)}\n`;
 }
 
+function piece({ buffer, byteOffset, length }: Uint8Array): string {
+  return `{"base64":"${Buffer.from(buffer, byteOffset, length).toString('base64')}"}\n`;
+}
+
+function* linesAt(name: string, path: string): Generator<string> {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats?.isDirectory()) return yield asciiLine({ name, kind: 'folder' });
+  const input = new InputFile(path);
+  try {
+    yield asciiLine({ name, kind: stats && stats.mode & 0o100 ? 'executable' : 'file' });
+    for (const bytes of input.pieces()) yield piece(bytes);
+  } finally {
+    input.close();
+  }
+}
+
+/** Each piece is read only when its line is taken. */
 export function* parcelLines(value: object, files: ParcelFiles): Generator<string> {
   for (const [name, source] of files) {
-    const piece = (bytes: Uint8Array): string => line({ name, base64: Buffer.from(bytes).toString('base64') });
-    if (source === null) yield line({ name });
-    else if (typeof source !== 'string') yield piece(source);
-    else yield* withInput(source, (input) => [piece(new Uint8Array()), ...Array.from(input.pieces(), piece)]);
+    if (typeof source === 'string') yield* linesAt(name, source);
+    else yield* [asciiLine({ name, kind: 'file' }), piece(source)];
   }
-  yield line({ value });
+  yield asciiLine({ value });
 }

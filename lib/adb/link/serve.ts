@@ -1,22 +1,30 @@
 // The device's end of a job. Its working folder is the job's own, and goes when the job does.
-import { appendFileSync, mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
 import { TileKitError } from '../../base/tilekit-error.js';
 import { fullDisk } from '../options.js';
-import { type ParcelFiles, type ParcelLine, parcelLines } from './parcel.js';
+import { asciiLine, type ParcelFiles, parcelLines } from './parcel.js';
+import { ParcelReader } from './parcel-reader.js';
 
 export interface Reply {
   value: object;
   files?: ParcelFiles;
 }
 
+/** What a job may say before its reply. */
+export type Notice = { output: 'stdout' | 'stderr'; bytes: string };
+
+/** Resolves once the line has left, so that no more is held than one line. */
+function send(line: string): Promise<unknown> {
+  return new Promise((resolve) => process.stdout.write(process.argv[2] + line, resolve));
+}
+
+export const notify = (notice: Notice): Promise<unknown> => send(asciiLine(notice));
+
 async function unpack(): Promise<unknown> {
+  const parcel = new ParcelReader((name) => name);
   for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
-    const { name, base64, value }: ParcelLine = JSON.parse(line);
-    if (name === undefined) return value;
-    mkdirSync(base64 === undefined ? name : dirname(name), { recursive: true });
-    if (base64 !== undefined) appendFileSync(name, base64, 'base64');
+    parcel.push(JSON.parse(line));
+    if (parcel.value) return parcel.value;
   }
   throw new TileKitError('ADB_ERROR', "The job reached the device cut short. Update Android's platform-tools.");
 }
@@ -28,16 +36,16 @@ function isFullDisk(error: unknown): boolean {
 
 /** Takes a parcel from standard input, and answers with one among whatever else goes to standard output. */
 export async function serve<Request>(work: (request: Request) => Promise<Reply>): Promise<void> {
-  const send = (value: object, files: ParcelFiles = []): void => {
-    for (const line of parcelLines(value, files)) process.stdout.write(process.argv[2] + line);
+  const reply = async (value: object, files: ParcelFiles = []): Promise<void> => {
+    for (const line of parcelLines(value, files)) await send(line);
   };
   try {
     const { value, files } = await work((await unpack()) as Request);
-    send({ result: value }, files);
+    await reply({ result: value }, files);
   } catch (thrown) {
     const error = isFullDisk(thrown) ? fullDisk() : thrown;
     if (!(error instanceof TileKitError)) throw error;
-    send({ error: { ...error, message: error.message } });
+    await reply({ error: { ...error, message: error.message } });
   }
   process.stdin.destroy();
 }

@@ -1,21 +1,51 @@
-// Runs on the device: starts a user's script in a process of its own, and sends back the files that were asked for.
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, rmSync } from 'node:fs';
+// Runs on the device: starts a user's script in a process of its own, and sends back what it changed.
+import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdirSync, rmSync, type Stats } from 'node:fs';
 import { constants } from 'node:os';
-import { filesAt } from '../folders.js';
-import { serve } from '../link/serve.js';
-import { type ScriptEnd, type ScriptRequest, WORK } from './request.js';
+import type { Readable } from 'node:stream';
+import { withInput } from '../../files/input-file.js';
+import { notify, serve } from '../link/serve.js';
+import { type ScriptRequest, type ScriptResult, WORK } from './request.js';
+import { treeAt } from './tree.js';
+
+/** A file's time would not do: it is coarse, and changes when the same bytes are written again. */
+function fingerprint(path: string, stats: Stats): string {
+  if (stats.isDirectory()) return 'folder';
+  const hash = createHash('sha256').update(`${stats.mode & 0o100} `);
+  withInput(`${WORK}/${path}`, (input) => {
+    for (const piece of input.pieces()) hash.update(piece);
+  });
+  return hash.digest('hex');
+}
+
+async function forward(output: 'stdout' | 'stderr', stream: Readable): Promise<void> {
+  for await (const chunk of stream) await notify({ output, bytes: chunk.toString('base64') });
+}
 
 void serve(async ({ bundle, nodeFlags, args, env, pull }: ScriptRequest) => {
   mkdirSync(WORK, { recursive: true });
-  const { status, signal, error } = spawnSync(process.execPath, [...nodeFlags, `./${bundle}`, ...args], {
+  const wanted = (): Map<string, Stats> => new Map(pull.flatMap((path) => treeAt(WORK, path)));
+  const before = new Map([...wanted()].map(([path, stats]) => [path, fingerprint(path, stats)]));
+  const child = spawn(process.execPath, [...nodeFlags, `./${bundle}`, ...args], {
     cwd: WORK,
     env: { ...process.env, ...env },
-    stdio: ['ignore', 'inherit', 'inherit'],
+    stdio: ['ignore', 'pipe', 'pipe'],
   });
-  if (error) throw error;
+  const [[status, signal]] = await Promise.all([
+    once(child, 'exit'),
+    forward('stdout', child.stdout),
+    forward('stderr', child.stderr),
+  ]);
   rmSync(`${WORK}/${bundle}`, { force: true });
-  const value: ScriptEnd = signal ? { signal: constants.signals[signal] } : { status: status ?? 1 };
-  const names = new Set(signal ? [] : pull.flatMap((path) => filesAt(WORK, path)));
-  return { value, files: [...names].map((name): [string, string] => [name, `${WORK}/${name}`]) };
+  const after = wanted();
+  const changed = [...after].filter(
+    ([path, stats]) => !before.has(path) || before.get(path) !== fingerprint(path, stats),
+  );
+  const value: ScriptResult = {
+    end: signal ? { signal: constants.signals[signal as NodeJS.Signals] } : { status },
+    absent: pull.filter((path) => !after.has(path)),
+  };
+  return { value, files: changed.map(([path]): [string, string] => [path, `${WORK}/${path}`]) };
 });

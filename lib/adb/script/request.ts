@@ -10,4 +10,8 @@ export interface ScriptRequest {
   pull: string[];
 }
 
-export type ScriptEnd = { status: number } | { signal: number };
+export interface ScriptResult {
+  end: { status: number } | { signal: number };
+  /** Those of `pull` that do not exist. */
+  absent: string[];
+}

@@ -1,17 +1,33 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { abridged } from '../../base/words.js';
 import { withInput } from '../../files/input-file.js';
 import { type Job, runJob } from '../job.js';
 import { describeCrash, SIGNALLED } from '../link/crash.js';
 import { bundle } from './bundle.js';
-import { type ScriptEnd, type ScriptRequest, WORK } from './request.js';
+import { type ScriptRequest, type ScriptResult, WORK } from './request.js';
 import { filesToPush, nameOnDevice, savePulled } from './script-files.js';
 
 export interface Script extends Omit<Job, 'entry' | 'request' | 'files'>, Omit<ScriptRequest, 'bundle'> {
   push: string[];
 }
 
-/** Runs a user's script on the device, and gives its exit status. */
-export async function runScript(file: string, script: Script): Promise<number> {
+export interface ScriptRun {
+  /** The script's exit status, or 128 plus the number of the signal that ended it. */
+  status: number;
+  /** With `pull`, the files that were written on the computer. */
+  pulled?: string[];
+}
+
+const MOST_LISTED = 100;
+
+function whyNotPulled(path: string): string {
+  const stale = existsSync(path) ? ' What is here under that name is from before this run.' : '';
+  return `The script wrote no ${nameOnDevice(path)} on the device, so there was nothing to pull.${stale}`;
+}
+
+/** Runs a user's script on the device. What tilekit has to say of it follows its standard error. */
+export async function runScript(file: string, script: Script): Promise<ScriptRun> {
   const { args, env, push, pull } = script;
   // Says why a script cannot be read before a bundler is fetched for it.
   withInput(file, () => {});
@@ -25,18 +41,24 @@ export async function runScript(file: string, script: Script): Promise<number> {
     env,
     pull: pull.map(nameOnDevice),
   };
-  const { result, files } = await runJob<ScriptEnd>({
+  const job: Job = {
     ...script,
     entry: 'adb/script/device-side.js',
     request,
-    files: [...pushed, [`${WORK}/${request.bundle}`, code]],
+    files: [
+      ...[...pushed].map(([name, { source }]): [string, string] => [`${WORK}/${name}`, source]),
+      [`${WORK}/${request.bundle}`, code],
+    ],
+  };
+  return runJob(job, ({ end, absent }: ScriptResult, arrivals) => {
+    const tell = (words: string): void => script.onStderr(Buffer.from(`tilekit: ${words}\n`));
+    if ('signal' in end) tell(describeCrash(end.signal));
+    const { written, failures } = savePulled(pull, arrivals, pushed);
+    failures.push(...pull.filter((path) => absent.includes(nameOnDevice(path))).map(whyNotPulled));
+    if (written.length > 0) tell(`Pulled ${abridged(written, MOST_LISTED)}.`);
+    else if (pull.length > 0 && failures.length === 0) tell('The script changed no file that was to be pulled.');
+    failures.forEach(tell);
+    const status = 'signal' in end ? SIGNALLED + end.signal : end.status || Number(failures.length > 0);
+    return { status, ...(pull.length > 0 && { pulled: written }) };
   });
-  const tell = (words: string): void => script.onStderr(Buffer.from(`tilekit: ${words}\n`));
-  if ('signal' in result) {
-    tell(describeCrash(result.signal));
-    return SIGNALLED + result.signal;
-  }
-  const remarks = pull.flatMap((path) => savePulled(path, files, result.status !== 0));
-  remarks.forEach(tell);
-  return result.status || Number(remarks.length > 0);
 }

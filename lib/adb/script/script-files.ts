@@ -1,11 +1,23 @@
 // The files that go over with a script, and those that come back.
-import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { invalid } from '../../base/tilekit-error.js';
+import { withInput } from '../../files/input-file.js';
 import { fileError } from '../../files/read.js';
 import { replaceFile } from '../../files/replace-file.js';
-import { filesAt } from '../folders.js';
-import { WORK } from './request.js';
+import type { EntryKind } from '../link/parcel.js';
+import type { Arrivals } from '../link/parcel-reader.js';
+import { treeAt } from './tree.js';
+
+/** Each pushed file or folder, as it was when the run began, by its name on the device. */
+export type Pushed = Map<string, { source: string; stats: Stats }>;
+
+export interface Pulled {
+  /** The computer's paths of the files that were written. */
+  written: string[];
+  /** What was asked for and could not be done. */
+  failures: string[];
+}
 
 /** A path within the working folder is the same on the device. Any other goes by its last name. */
 export function nameOnDevice(path: string): string {
@@ -13,43 +25,78 @@ export function nameOnDevice(path: string): string {
   return isAbsolute(inside) || inside.split(sep)[0] === '..' ? basename(resolve(path)) : inside.replaceAll(sep, '/');
 }
 
-export function filesToPush(paths: string[]): Map<string, string | null> {
-  const files = new Map<string, string | null>();
+export function filesToPush(paths: string[]): Pushed {
+  const pushed: Pushed = new Map();
   for (const path of paths) {
-    let inside: string[];
+    let tree: [string, Stats][];
     try {
-      if (statSync(path).isDirectory()) files.set(`${WORK}/${nameOnDevice(path)}`, null);
-      inside = filesAt(path, '');
+      const stats = statSync(path);
+      tree = stats.isDirectory() ? treeAt(path, '') : [['', stats]];
     } catch (error) {
-      throw fileError('read', path, error);
+      throw fileError('read', (error as NodeJS.ErrnoException).path ?? path, error);
     }
-    for (const file of inside) {
-      const [name, source] = [[WORK, nameOnDevice(path), file].filter(Boolean).join('/'), resolve(path, file)];
-      if ((files.get(name) ?? source) !== source)
-        throw invalid(`${files.get(name)} and ${source} would have one name on the device. Rename one.`);
-      files.set(name, source);
+    for (const [inside, stats] of tree) {
+      const [name, source] = [[nameOnDevice(path), inside].filter(Boolean).join('/'), resolve(path, inside)];
+      const other = pushed.get(name);
+      if (other && other.source !== source && !(stats.isDirectory() && other.stats.isDirectory()))
+        throw invalid(`${other.source} and ${source} would have one name on the device. Rename one.`);
+      pushed.set(name, { source, stats });
     }
   }
-  return files;
+  return pushed;
 }
 
-/** Writes what came back for `path`. After a failure, only files that are new. Gives what the user should be told. */
-export function savePulled(path: string, files: Map<string, Buffer>, failed: boolean): string[] {
-  const name = nameOnDevice(path);
-  const own = [...files].filter(([file]) => name === '' || `${file}/`.startsWith(`${name}/`));
-  if (own.length === 0) return [`The script wrote no ${name} on the device, so there was nothing to pull.`];
-  return own.flatMap(([file, contents]) => {
-    const parts = file.slice(name.length).split('/');
-    if (parts.some((part) => part.split(sep).includes('..')))
-      return [`${file} was not pulled: its name leaves ${path}.`];
-    const target = join(path, ...parts);
-    if (failed && existsSync(target)) return [`The script failed, so ${target} was left as it was.`];
-    try {
-      mkdirSync(dirname(target), { recursive: true });
-      replaceFile(target, contents);
-    } catch (error) {
-      throw fileError('write', target, error);
-    }
-    return [];
+/** Each of the computer's paths that something came back for. Paths that overlap name it once. */
+function targetsOf(paths: string[], arrivals: Arrivals): Map<string, { target: string; name: string }> {
+  const targets = paths.flatMap((path) => {
+    const root = nameOnDevice(path);
+    return [...arrivals.keys()]
+      .filter((name) => root === '' || `${name}/`.startsWith(`${root}/`))
+      .map((name) => ({ target: join(path, name.slice(root.length)), name }));
   });
+  return new Map(targets.map((item) => [resolve(item.target), item]));
+}
+
+function wasEdited(target: string, pushed: { source: string; stats: Stats } | undefined): boolean {
+  const now = pushed?.source === resolve(target) && statSync(target, { throwIfNoEntry: false });
+  return !!now && now.isFile() && (now.mtimeMs !== pushed.stats.mtimeMs || now.size !== pushed.stats.size);
+}
+
+function unusedName(target: string): string {
+  let name = `${target}.device`;
+  for (let count = 2; existsSync(name); count++) name = `${target}.device${count}`;
+  return name;
+}
+
+function save(target: string, { kind, path }: { kind: EntryKind; path: string }): void {
+  mkdirSync(kind === 'folder' ? target : dirname(target), { recursive: true });
+  if (kind === 'folder') return;
+  withInput(path, (input) => replaceFile(target, input));
+  const stats = statSync(target);
+  // Whoever may read it may execute it.
+  if (stats.isFile() && (kind === 'executable') !== Boolean(stats.mode & 0o100))
+    chmodSync(target, kind === 'executable' ? stats.mode | ((stats.mode & 0o444) >> 2) : stats.mode & ~0o111);
+}
+
+/** Writes what the script changed. A file that was also edited here meanwhile is kept, with the device's beside it. */
+export function savePulled(paths: string[], arrivals: Arrivals, pushed: Pushed): Pulled {
+  const pulled: Pulled = { written: [], failures: [] };
+  for (const { target, name } of targetsOf(paths, arrivals).values()) {
+    const arrival = arrivals.get(name) as { kind: EntryKind; path: string };
+    // On Windows a backslash in a name is a separator.
+    if (name.split(/[/\\]/).includes('..')) {
+      pulled.failures.push(`${name} was not pulled, since its name could leave the folder.`);
+      continue;
+    }
+    try {
+      const place = wasEdited(target, pushed.get(name)) ? unusedName(target) : target;
+      save(place, arrival);
+      if (arrival.kind !== 'folder') pulled.written.push(place);
+      if (place !== target)
+        pulled.failures.push(`${target} was changed both here and on the device. Yours is kept, beside ${place}.`);
+    } catch (error) {
+      pulled.failures.push(fileError('write', target, error).message);
+    }
+  }
+  return pulled;
 }

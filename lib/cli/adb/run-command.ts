@@ -1,4 +1,5 @@
 // `--adb`, for any command whose flags say which of them are paths.
+import { readFileSync } from 'node:fs';
 import { runJob } from '../../adb/job.js';
 import { TileKitError } from '../../base/tilekit-error.js';
 import type { Arguments } from '../arguments.js';
@@ -17,14 +18,20 @@ export async function runThroughAdb(name: string, words: string[], args: Argumen
   const request: CommandRequest = { name, words, paths: inputs.paths, frames: inputs.frames };
   const restore = (text: string): string => inputs.restore(text);
   const { result, files } = await withSession(args, (session) =>
-    runJob<CommandResult>({
-      ...session,
-      entry: 'cli/adb/device-side.js',
-      request,
-      files: inputs.files,
-      // Only a driver prints there, and it must not spoil the JSON.
-      onStdout: session.onStderr,
-    }),
+    runJob(
+      {
+        ...session,
+        entry: 'cli/adb/device-side.js',
+        request,
+        files: inputs.files,
+        // Only a driver prints there, and it must not spoil the JSON.
+        onStdout: session.onStderr,
+      },
+      (result: CommandResult, arrivals) => ({
+        result,
+        files: [...arrivals].map(([name, { path }]) => [name, readFileSync(path)] as const),
+      }),
+    ),
   ).catch((error) => {
     if (error instanceof TileKitError)
       Object.assign(error, { message: restore(error.message) }, error.path && { path: restore(error.path) });
