@@ -106,7 +106,7 @@ export class Auditor {
     }
     this.dropRead(flow);
     this.dropWrite(flow);
-    flow.ops = { load: 'dontCare', store: 'none' };
+    flow.ops = { load: 'none', store: 'none' };
   }
 
   remove(access: Access): void {

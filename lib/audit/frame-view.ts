@@ -2,7 +2,8 @@
 import { sum } from '../base/numbers.js';
 import type { Access, Flow, FrameGraph, UsedPass, UsedResource } from '../frame/graph.js';
 import { overlap } from '../frame/parts.js';
-import { accessesByResource, isOnlyRead } from '../frame/traffic/traffic.js';
+import { accessesByResource } from '../frame/traffic/traffic.js';
+import { opEffects } from '../model/description/op-effects.js';
 import { drawnIn, type Pass, usedIn } from '../model/description/pass.js';
 import type { Aspects } from './words/changes.js';
 import type { Place } from './words/reasons.js';
@@ -27,13 +28,8 @@ export function lifeOf(pass: number, flows: Flow[]): Span {
   return [pass, Math.max(pass, ...flows.map(({ write }) => (write?.outlastsFrame ? Infinity : (write?.until ?? 0))))];
 }
 
-/** Whether the pass neither loads, clears nor stores the aspect. */
-export function isLeftAlone({ ops }: Pick<Flow, 'ops'>): boolean {
-  return ops?.load === 'dontCare' && ops.store === 'none';
-}
-
 export function changes({ flows }: Access): boolean {
-  return flows.some(({ ops, write }) => (ops ? !isOnlyRead(ops) : write));
+  return flows.some(({ ops, write }) => (ops ? !opEffects(ops).preserves : write));
 }
 
 /** The position of the first item, in a list that is in the order of passes, whose pass is not before `pass`. */

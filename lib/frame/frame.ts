@@ -1,7 +1,7 @@
 // A frame as its file has it. docs/formats.md explains each key.
 import type { ClearValue, DrawDescription, ShaderInputs } from '../model/description/draw-state.js';
 import type { Aspect } from '../model/description/formats.js';
-import type { LoadOp, StoreOp } from '../model/description/pass.js';
+import type { FrameLoadOp, StoreOp } from '../model/description/pass.js';
 
 export const PLACES = ['always', 'never'] as const;
 export const ASPECT_USES = ['none', 'test', 'write'] as const;
@@ -65,12 +65,12 @@ export interface FramePart {
 
 export interface FrameOps {
   /** Default: `load` where an earlier pass wrote the attachment, and otherwise `clear`. */
-  load?: LoadOp;
+  load?: FrameLoadOp;
   /** Default: `store` where the contents are needed, and otherwise `dontCare`. */
   store?: StoreOp;
   clear?: ClearValue;
-  /** Default: `load` and `store`. An aspect with `dontCare` and `none` is left alone, as with LOAD_OP_NONE. */
-  stencilLoad?: LoadOp;
+  /** Default: `load` and `store`. */
+  stencilLoad?: FrameLoadOp;
   stencilStore?: StoreOp;
   /** From 0 to 255. Default 0. */
   stencilClear?: number;

@@ -95,8 +95,8 @@ describe('a store', () => {
     expect(leaves({ clear: 'a', keeps: ['a'] }, read)).toMatchObject({ needed: true, readers: [1] });
   });
 
-  test('outlives a pass that leaves it alone', () => {
-    const untouched = { color: ['a'], ops: { a: { load: 'dontCare', store: 'none' } } };
+  test.each(['none', 'dontCare'])('outlives a pass that leaves it alone, with the load op %s', (load) => {
+    const untouched = { color: ['a'], ops: { a: { load, store: 'none' } } };
     expect(leaves(untouched, read).readers).toEqual([2]);
   });
 

@@ -118,7 +118,7 @@ describe('render pass objects', () => {
     ],
     [D32, 'CLEAR/DONT_CARE', 'LOAD/STORE', { load: 'clear', store: 'dontCare' }],
     [D32, 'CLEAR/NONE', 'LOAD/STORE', { load: 'clear', store: 'dontCare' }],
-    [D32, 'NONE_EXT/NONE_QCOM', 'LOAD/STORE', { load: 'dontCare', store: 'none' }],
+    [D32, 'NONE_EXT/NONE_QCOM', 'LOAD/STORE', { load: 'none', store: 'none' }],
   ])('%s with depth %s and stencil %s', (format, depthOps, stencilOps, expected) => {
     const scene = new Scene();
     const depth = scene.image('depth', { format });
@@ -259,7 +259,7 @@ describe('dynamic rendering', () => {
     expect(pass('depth only').ops.both).toEqual({
       load: 'clear',
       store: 'dontCare',
-      stencilLoad: 'dontCare',
+      stencilLoad: 'none',
       stencilStore: 'none',
     });
     expect(certain).not.toContain('needless-store both');

@@ -1,17 +1,9 @@
 import { sum } from '../../base/numbers.js';
 import type { Access, Flow } from '../../frame/graph.js';
+import { isLeftAlone } from '../../model/description/op-effects.js';
 import type { Pass } from '../../model/description/pass.js';
 import type { Auditor } from '../auditor.js';
-import {
-  aspectsOf,
-  bytesRead,
-  bytesWritten,
-  type FrameView,
-  isLeftAlone,
-  passesOf,
-  reading,
-  writing,
-} from '../frame-view.js';
+import { aspectsOf, bytesRead, bytesWritten, type FrameView, passesOf, reading, writing } from '../frame-view.js';
 import type { Reason } from '../words/reasons.js';
 import { isClearedInPass } from './needless-load.js';
 
@@ -60,7 +52,7 @@ function suspectClear(auditor: Auditor, access: Access, idle: Flow[], reason: Re
 /** Depth or stencil that a pass loads or stores, and that none of its draws tests or writes. */
 export function idleAttachment(auditor: Auditor, access: Access): void {
   const { view, certainty } = auditor;
-  const idle = access.flows.filter((flow) => !isLeftAlone(flow) && isIdle(view, flow));
+  const idle = access.flows.filter((flow) => !isLeftAlone(flow.ops) && isIdle(view, flow));
   if (idle.length === 0) return;
   const reason: Reason = { kind: 'idle', ...view.place(access), aspects: idle.map(({ aspect }) => aspect) };
   const freed = idle.filter(({ ops, read, write }) => ops?.load !== 'clear' && (read || write));
@@ -78,7 +70,7 @@ export function idleAttachment(auditor: Auditor, access: Access): void {
   const [toClear, toDiscard] = [endsLoad ? loaded : [], endsStore ? stored : []];
   const unwanted = freed.filter((flow) => flow.read && (!flow.write || certainty.isSurelyUnwanted(flow)));
   const earlier = storesFor(auditor, unwanted);
-  const whole = freed.length === access.flows.filter((flow) => !isLeftAlone(flow)).length;
+  const whole = freed.length === access.flows.filter((flow) => !isLeftAlone(flow.ops)).length;
   const others = passesOf(earlier.flatMap(writing));
   const certain = auditor.report({
     kind: 'idle-attachment',

@@ -1,10 +1,10 @@
 // The load and store ops that passes need once they are one.
 import type { Access, Flow } from '../../frame/graph.js';
 import { samePart } from '../../frame/parts.js';
-import { isOnlyRead } from '../../frame/traffic/traffic.js';
+import { isLeftAlone, opEffects } from '../../model/description/op-effects.js';
 import type { Ops } from '../../model/description/pass.js';
 import type { Auditor } from '../auditor.js';
-import { bytesRead, bytesWritten, isLeftAlone } from '../frame-view.js';
+import { bytesRead, bytesWritten } from '../frame-view.js';
 import type { Change, NamedOp } from '../words/changes.js';
 
 type FlowOp = [flow: Flow, op: NamedOp['op']];
@@ -30,7 +30,7 @@ export interface Join {
 
 function aspectOf(flow: Flow): JoinedAspect {
   const ops = flow.ops as Ops;
-  return { ops, writer: isOnlyRead(ops) ? undefined : flow };
+  return { ops, writer: opEffects(ops).preserves ? undefined : flow };
 }
 
 export function alone({ view }: Auditor, position: number): Joined {
@@ -56,14 +56,14 @@ export function join(auditor: Auditor, earlier: Joined, position: number): Join 
   let cleared: Access | undefined;
   const merge = (before: JoinedAspect, flow: Flow): JoinedAspect => {
     const own = aspectOf(flow);
-    if (isLeftAlone(before) && !isLeftAlone(own)) loads.push([flow, own.ops.load]);
-    if (!isLeftAlone(before) && own.ops.load === 'clear') cleared = flow.access;
+    if (isLeftAlone(before.ops) && !isLeftAlone(own.ops)) loads.push([flow, own.ops.load]);
+    if (!isLeftAlone(before.ops) && own.ops.load === 'clear') cleared = flow.access;
     const writer = own.writer ?? before.writer;
     // NONE after a write discards it, so what the later pass only reads ends as the rest of the frame needs it.
     const wanted = writer && auditor.certainty.isWanted(writer, ({ access }) => members.includes(access.pass));
     const store = own.writer || !writer ? own.ops.store : wanted ? 'store' : 'dontCare';
     stores.push([flow, store]);
-    return { ops: { load: (isLeftAlone(before) ? own : before).ops.load, store }, writer };
+    return { ops: { load: (isLeftAlone(before.ops) ? own : before).ops.load, store }, writer };
   };
   for (const later of alone(auditor, position).attachments) {
     const index = attachments.findIndex(({ access }) => samePart(access.part, later.access.part));

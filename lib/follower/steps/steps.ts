@@ -1,11 +1,11 @@
 // What a queue did, in order: what following Vulkan gives, and what frames are cut from.
-import type { LoadOp, StoreOp, Subpass } from '../../model/description/pass.js';
+import type { FrameLoadOp, StoreOp, Subpass } from '../../model/description/pass.js';
 import type { Buffer, Image, ImageRegion, View } from './resources.js';
 import type { Doubt, Work } from './work.js';
 
 /** The ops of one aspect. With `none` for both, the pass leaves it alone. */
 export interface AspectOps {
-  load: LoadOp | 'none';
+  load: FrameLoadOp;
   store: StoreOp;
   /** The pass takes it from the layout `UNDEFINED`. */
   fromUndefined: boolean;

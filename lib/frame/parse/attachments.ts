@@ -3,11 +3,12 @@ import { flag, integer, oneOf, show } from '../../base/validate.js';
 import { parseClearValue } from '../../model/description/draw-state.js';
 import { parseFormat } from '../../model/description/formats.js';
 import {
-  LOAD_OPS,
-  type LoadOp,
+  FRAME_LOAD_OPS,
+  type FrameLoadOp,
   MAX_ATTACHMENTS,
   type Pass,
   STORE_OPS,
+  type StoreOp,
   type Subpass,
   settleOps,
 } from '../../model/description/pass.js';
@@ -73,7 +74,7 @@ function checkOps(at: Cursor, item: Mention): FrameOps {
       OPS_KEYS.filter((key) => !key.startsWith('stencil')),
       `is ${format.name}, which has no stencil,`,
     );
-  for (const key of ['load', 'stencilLoad']) at.at(key).optional((value, what) => oneOf(value, what, LOAD_OPS));
+  for (const key of ['load', 'stencilLoad']) at.at(key).optional((value, what) => oneOf(value, what, FRAME_LOAD_OPS));
   for (const key of ['store', 'stencilStore']) at.at(key).optional((value, what) => oneOf(value, what, STORE_OPS));
   at.at('clear').optional((value, what) => parseClearValue(value, format, what));
   at.at('stencilClear').optional((value, what) => integer(value, what, 0, 255));
@@ -126,7 +127,7 @@ function sortReads({ used, drawn, reads }: ReadSubpass, found: Found[]): void {
   used.reads = sampled.map(({ part }) => part);
 }
 
-function loadOf(item: Found, uses: Uses): LoadOp {
+function loadOf(item: Found, uses: Uses): FrameLoadOp {
   const { part, role, stated, askedFor } = item;
   if (stated.load) return stated.load;
   if (stated.clear !== undefined) return 'clear';
@@ -134,6 +135,11 @@ function loadOf(item: Found, uses: Uses): LoadOp {
   const onlyRead = role === 'input' || stated.store === 'none';
   if (onlyRead) uses.checkWritten(item);
   return onlyRead || askedFor || uses.isWritten(part) ? 'load' : 'clear';
+}
+
+/** Frame 1 also spells the load op `none` as `dontCare`, where the store op is `none`. */
+function meant(load: FrameLoadOp, store: StoreOp): FrameLoadOp {
+  return load === 'dontCare' && store === 'none' ? 'none' : load;
 }
 
 function numbered({ used }: ReadSubpass, found: Found[]): Subpass {
@@ -173,9 +179,15 @@ export function readAttachments(
       const drawer = subpasses.find(
         ({ used, drawn }) => used.samples && drawn.some(({ part }) => samePart(part, item.part)),
       );
-      const { store = 'store', stencilClear, stencilStore } = item.stated;
-      const { stencilLoad = stencilClear === undefined ? undefined : 'clear' } = item.stated;
-      const ops = settleOps(format, { load: loadOf(item, uses), store, stencilLoad, stencilStore });
+      const load = loadOf(item, uses);
+      const { store = 'store', stencilClear, stencilStore = store } = item.stated;
+      const { stencilLoad = stencilClear === undefined ? load : 'clear' } = item.stated;
+      const ops = settleOps(format, {
+        load: meant(load, store),
+        store,
+        stencilLoad: meant(stencilLoad, stencilStore),
+        stencilStore,
+      });
       return { format, samples: drawer?.used.samples ?? samples, ...ops };
     }),
     subpasses: subpasses.map((subpass) => numbered(subpass, found)),

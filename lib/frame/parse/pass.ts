@@ -1,4 +1,5 @@
 import { flag, text } from '../../base/validate.js';
+import { isPreserved } from '../../model/description/op-effects.js';
 import {
   type Attachment,
   describePass,
@@ -9,7 +10,6 @@ import {
 import { MAX_EDGE } from '../../model/description/tile.js';
 import type { Part, UsedAttachment, UsedPass, UsedResource } from '../graph.js';
 import { imageOf, isBuffer, overlap, samePart } from '../parts.js';
-import { isOnlyRead } from '../traffic/traffic.js';
 import { readArea, readAttachments } from './attachments.js';
 import { CONTEXT_KEYS, readContext } from './context.js';
 import type { Cursor } from './cursor.js';
@@ -78,7 +78,7 @@ function readWork(entry: Cursor, uses: Uses): Partial<UsedPass> & Pick<UsedPass,
     noteUses(subpass, uses);
   }
   for (const [position, { part }] of attachments.entries())
-    if (!isOnlyRead(render?.attachments[position] as Attachment)) uses.write(part);
+    if (!isPreserved(render?.attachments[position] as Attachment)) uses.write(part);
   return {
     kind: render ? 'render' : 'compute',
     subpasses: subpasses.map(({ used }) => used),

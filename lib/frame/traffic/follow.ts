@@ -1,10 +1,11 @@
 // Works out what each pass reads from memory and writes there. docs/formats.md gives the rules.
-import { type Attachment, aspectOps, settleOps } from '../../model/description/pass.js';
+
+import { isPreserved, opEffects } from '../../model/description/op-effects.js';
+import { type Attachment, aspectOps, type Ops, settleOps } from '../../model/description/pass.js';
 import { type Region, subtract } from '../../model/description/region.js';
 import type { Access, Area, Flow, Part, Read, UsedPass, UsedResource, Write } from '../graph.js';
 import { aspectsOf, bytesIn, regionsOf } from '../parts.js';
 import { Contents } from './contents.js';
-import { isOnlyRead } from './traffic.js';
 
 function accessTo(pass: number, part: Part, by: Access['by'], area?: Area): Access {
   const access: Access = { pass, part, by, area, flows: [] };
@@ -36,7 +37,7 @@ function followShaders(contents: Contents, { subpasses, attachments, render }: U
     .map(({ part }) => keep(contents, accessTo(pass, part, 'shader')));
   const counted = new Map<UsedResource, Region[]>();
   // A view of a whole image may take in the very mip that is being drawn, which the shader cannot be sampling.
-  const drawn = attachments.filter((_, position) => !isOnlyRead(render?.attachments[position] as Attachment));
+  const drawn = attachments.filter((_, position) => !isPreserved(render?.attachments[position] as Attachment));
   const read = (access: Access): Access => {
     const { resource, mips, layers } = access.part;
     const own = drawn.filter(({ part }) => part.resource === resource && part.mips * part.layers < mips * layers);
@@ -68,17 +69,17 @@ function followRender(contents: Contents, used: UsedPass, pass: number): Access[
     const access = Object.assign(accessTo(pass, part, 'attachment', used.area), { attachment });
     const ops = aspectOps(used.render?.attachments[attachment] as Attachment);
     for (const [aspect, flow] of access.flows.entries()) flow.ops = ops[aspect];
-    eachFlow(
-      access,
-      (flow, regions, bytes) => flow.ops?.load === 'load' && contents.read(flow, regions, 'load', bytes),
-    );
+    eachFlow(access, (flow, regions, bytes) => {
+      if (opEffects(flow.ops as Ops).loads) contents.read(flow, regions, 'load', bytes);
+    });
     return access;
   });
   const byShaders = followShaders(contents, used, pass);
   for (const access of accesses) {
     eachFlow(access, (flow, regions, bytes) => {
-      if (flow.ops?.store === 'store') contents.write(flow, regions, 'store', bytes);
-      else if (flow.ops && !isOnlyRead(flow.ops)) contents.discard(flow, regions);
+      const { stores, preserves } = opEffects(flow.ops as Ops);
+      if (stores) contents.write(flow, regions, 'store', bytes);
+      else if (!preserves) contents.discard(flow, regions);
     });
   }
   return [...accesses, ...byShaders];

@@ -1,6 +1,5 @@
 // What each pass moves to and from memory, for `plan` and `audit` alike. docs/formats.md gives the rules.
 import { sum } from '../../base/numbers.js';
-import type { Ops } from '../../model/description/pass.js';
 import type { Access, FrameGraph, UsedResource } from '../graph.js';
 
 export interface Traffic {
@@ -32,9 +31,4 @@ export function accessesByResource({ resources, passes }: FrameGraph): Map<UsedR
   const found = new Map(resources.map((resource): [UsedResource, Access[]] => [resource, []]));
   for (const { accesses } of passes) for (const access of accesses) found.get(access.part.resource)?.push(access);
   return found;
-}
-
-/** Whether the ops leave memory as it was. What is cleared has been written, so `none` discards it. */
-export function isOnlyRead({ load, store, stencilLoad = load, stencilStore = store }: Ops): boolean {
-  return store === 'none' && load !== 'clear' && stencilStore === 'none' && stencilLoad !== 'clear';
 }

@@ -4,6 +4,7 @@ import type { AspectOps, Attachment, RenderStep } from '../../follower/steps/ste
 import type { AttachmentClear, Work } from '../../follower/steps/work.js';
 import type { AspectUse, FrameOps, FrameSubpass } from '../../frame/frame.js';
 import type { Aspect } from '../../model/description/formats.js';
+import { isLeftAlone, opEffects } from '../../model/description/op-effects.js';
 import { usedIn } from '../../model/description/pass.js';
 import { ALL, lengthOf, type Region, type Span, subtract } from '../../model/description/region.js';
 import { feedbackOf } from '../frames/shader-uses.js';
@@ -17,15 +18,10 @@ function aspectsOf({ image }: Attachment): Aspect[] {
   return [image.format.includes('_S8_') ? 'stencil' : /_D\d+_/.test(image.format) ? 'depth' : 'color'];
 }
 
-function isLeftAlone({ load, store }: AspectOps): boolean {
-  return load === 'none' && store === 'none';
-}
-
-/** `CLEAR` and `DONT_CARE` are writes, and `STORE_OP_NONE` after a write is `DONT_CARE`. */
+/** In a frame file, `dontCare` with `none` preserves the contents, so a `none` that discards them is spelled out. */
 function stated(ops: AspectOps): Required<Pick<FrameOps, 'load' | 'store'>> {
-  const { load, store } = ops;
-  if (isLeftAlone(ops)) return { load: 'dontCare', store };
-  return { load: load === 'none' ? 'dontCare' : load, store: store === 'none' && load !== 'load' ? 'dontCare' : store };
+  const { stores, preserves } = opEffects(ops);
+  return { load: ops.load, store: stores || preserves ? ops.store : 'dontCare' };
 }
 
 function regionOf({ x, y, width, height }: Rectangle, layer: Span): Region {
@@ -69,7 +65,7 @@ export function depthUses(step: RenderStep, index: number): Pick<FrameSubpass, '
   const work = step.work[index] as Work;
   if (!attachment || work.draws === 0) return {};
   const [depthUse, stencilUse = depthUse] = aspectsOf(attachment).map((aspect, at): AspectUse => {
-    if (isLeftAlone(attachment.ops[at] as AspectOps)) return 'none';
+    if (isLeftAlone(attachment.ops[at])) return 'none';
     const [tests, writes] =
       aspect === 'stencil' ? [work.testsStencil, work.writesStencil] : [work.testsDepth, work.writesDepth];
     return writes || work.clears.some(({ target }) => target === aspect) ? 'write' : tests ? 'test' : 'none';

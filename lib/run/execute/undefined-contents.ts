@@ -4,6 +4,7 @@ import { imageOf, isBuffer, wholeOf } from '../../frame/parts.js';
 import { accessesByResource } from '../../frame/traffic/traffic.js';
 import type { ClearValue } from '../../model/description/draw-state.js';
 import type { Aspect } from '../../model/description/formats.js';
+import { isLeftAlone, opEffects } from '../../model/description/op-effects.js';
 import { isInUse } from '../../plan/aliases.js';
 import { aspectsOf } from './frame-resources.js';
 import { firstUse, opsOf, type RunOps } from './ops.js';
@@ -17,12 +18,8 @@ export interface Scrambling {
   extent: 'seen' | 'all';
 }
 
-/** What a pass leaves alone is executed as loaded, though the frame takes nothing from it. */
-function isLeftAlone({ passes }: FrameGraph, { pass, attachment }: Access): boolean {
-  if (attachment === undefined) return false;
-  const { load, store, stencilLoad = load, stencilStore = store } = passes[pass]?.render?.attachments[attachment] ?? {};
-  return (load === 'dontCare' && store === 'none') || (stencilLoad === 'dontCare' && stencilStore === 'none');
-}
+/** What a pass leaves alone is executed as loaded, though the frame reads nothing from it. */
+const leavesAlone = ({ flows }: Access): boolean => flows.some(({ ops }) => isLeftAlone(ops));
 
 /** Whether the use sees what no pass wrote, or may write less than the frame counts on. */
 function mayShowUnwritten({ passes }: FrameGraph, { pass, part, by, read, write }: Access): boolean {
@@ -48,11 +45,9 @@ export class UndefinedContents {
     this.#scrambling = scrambling;
     const all = scrambling.extent === 'all';
     for (const [resource, accesses] of accessesByResource(graph)) {
-      const isShown = accesses.some((access) => mayShowUnwritten(graph, access) || isLeftAlone(graph, access));
+      const isShown = accesses.some((access) => mayShowUnwritten(graph, access) || leavesAlone(access));
       if (!resource.external && (all || isShown)) this.#unwritten.add(resource);
-      const last = accesses
-        .filter((access) => access.read?.whollyDefined === false || isLeftAlone(graph, access))
-        .at(-1);
+      const last = accesses.filter((access) => access.read?.whollyDefined === false || leavesAlone(access)).at(-1);
       this.#seenUntil.set(resource, all || resource.external ? Infinity : (last?.pass ?? -1));
     }
   }
@@ -63,9 +58,9 @@ export class UndefinedContents {
     for (const resource of new Set(accesses.map(({ part }) => part.resource)))
       if (resource.touches[0] === index && this.#unwritten.has(resource)) this.#fill(recording, wholeOf(resource));
     opsOf(recording.pass).forEach((all, position) => {
-      for (const { aspect, load } of all)
-        if (load === 'dontCare' && firstUse(recording.pass, position) === 'input')
-          this.#fill(recording, attachments[position]?.part as Part, area, aspect);
+      for (const ops of all)
+        if (opEffects(ops).discardsBefore && firstUse(recording.pass, position) === 'input')
+          this.#fill(recording, attachments[position]?.part as Part, area, ops.aspect);
     });
   }
 
@@ -73,7 +68,7 @@ export class UndefinedContents {
   ops(pass: UsedPass): RunOps[][] {
     return opsOf(pass).map((all, position) =>
       all.map((ops) => {
-        if (ops.load !== 'dontCare' || firstUse(pass, position) === 'resolve') return ops;
+        if (!opEffects(ops).discardsBefore || firstUse(pass, position) === 'resolve') return ops;
         if (firstUse(pass, position) === 'input') return { ...ops, load: 'load' };
         return { ...ops, load: 'clear', clear: this.#valueFor(pass.attachments[position]?.part as Part, ops.aspect) };
       }),
@@ -86,8 +81,7 @@ export class UndefinedContents {
     opsOf(recording.pass).forEach((all, position) => {
       const part = attachments[position]?.part as Part;
       if (index >= (this.#seenUntil.get(part.resource) as number)) return;
-      for (const { aspect, load, store } of all)
-        if (store === 'dontCare' || (store === 'none' && load === 'clear')) this.#fill(recording, part, area, aspect);
+      for (const ops of all) if (opEffects(ops).discardsAfter) this.#fill(recording, part, area, ops.aspect);
     });
     const written = accesses.map(({ part }) => part.resource).filter(({ writers }) => writers.includes(index));
     for (const alias of new Set(written.flatMap(({ aliases }) => aliases)))
