@@ -71,6 +71,7 @@ export interface Audit {
   capturedFrames?: number;
   /** Those of what `readCapture` gave. */
   notes?: string[];
+  frameNotes?: string[];
   problems?: CaptureProblem[];
 }
 
@@ -128,6 +129,7 @@ export function auditFrame(frame: FrameSource, options: AuditOptions = {}): Audi
     profile: device.profile.name,
     ...(graph.capturedFrames && { capturedFrames: graph.capturedFrames }),
     ...(isNoted(frame) && Array.isArray(frame.notes) && { notes: [...frame.notes] }),
+    ...(isNoted(frame) && Array.isArray(frame.frameNotes) && { frameNotes: [...frame.frameNotes] }),
     ...(isNoted(frame) && Array.isArray(frame.problems) && { problems: [...frame.problems] }),
   };
 }

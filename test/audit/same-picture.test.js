@@ -73,7 +73,7 @@ test('advice that is wrong does change the picture', async () => {
     const { frame, sparse } = wastefulFrame(seed);
     const needed = frameGraph(frame)
       .passes.flatMap(({ accesses }) => accesses)
-      .find(({ leaves }) => leaves?.kind === 'store' && leaves.readers.includes(frame.passes.length - 1));
+      .find(({ write }) => write?.kind === 'store' && write.readers.includes(frame.passes.length - 1));
     if (!needed) continue;
     const broken = followAdvice(frame, [
       { kind: 'needless-store', position: needed.pass, resource: needed.part.name, others: [], advice: DISCARD },

@@ -76,14 +76,14 @@ function candidate(random, passes, id) {
   ])();
 }
 
-/** Whether a pass uses both of the images that share memory, or takes from one what the other has since replaced. */
+/** Whether a pass uses both of the images that share memory, or reads from one what the other has since replaced. */
 function misusesAlias(passes) {
   const whole = new Set();
   return passes.some(({ accesses }) => {
     const uses = accesses.filter(({ part }) => ['b', 'twin'].includes(part.name));
     const [name, other] = new Set(uses.map(({ part }) => part.name));
-    if (other || uses.some(({ takes }) => takes && !whole.has(name))) return true;
-    for (const { area } of uses.filter(({ by, leaves }) => leaves || by === 'attachment')) {
+    if (other || uses.some(({ read }) => read && !whole.has(name))) return true;
+    for (const { area } of uses.filter(({ by, write }) => write || by === 'attachment')) {
       whole.delete(name === 'b' ? 'twin' : 'b');
       if (!area) whole.add(name);
     }
@@ -101,12 +101,12 @@ function judge(frame) {
     return { sound: false };
   }
   const { accesses } = passes.at(-1);
-  const blind = accesses.filter(({ flows }) => flows.some(({ takes }) => takes && !takes.whollyDefined));
+  const blind = accesses.filter(({ flows }) => flows.some(({ read }) => read && !read.whollyDefined));
   const drawn = accesses.filter(({ by }) => by === 'attachment').map(({ part }) => part.resource);
   const feedback = accesses.some(({ by, part }) => by === 'shader' && drawn.includes(part.resource));
   const covered = blind.every(({ by }) => by === 'attachment') && !drawn.some(({ name }) => DEPTHS.includes(name));
   const discardsOutput = accesses.some(
-    ({ by, part, leaves }) => by === 'attachment' && part.resource.external && !leaves,
+    ({ by, part, write }) => by === 'attachment' && part.resource.external && !write,
   );
   return {
     sound: !feedback && !misusesAlias(passes) && !discardsOutput && (blind.length === 0 || covered),

@@ -25,7 +25,6 @@ const KINDS: Record<AuditedPass['kind'], [one: string, many: string]> = {
   copy: ['copy', 'copies'],
   clear: ['clear', 'clears'],
 };
-const isAboutFrames = (note: string): boolean => /^This is (frame|the capture's)|frames differ/.test(note);
 const MOVES = ['loadedBytes', 'storedBytes', 'readBytes', 'writtenBytes'] as const;
 
 export function auditNames({ passes, findings }: Audit): ShortNames {
@@ -52,7 +51,7 @@ function describeTraffic({ passes, loadedBytes, storedBytes }: Audit): string {
 }
 
 export function auditHeadline(audit: Audit, names: ShortNames, options: ReportOptions): Headline {
-  const { passes, findings, needlessBytes, profile, resources, capturedFrames, notes = [], problems = [] } = audit;
+  const { passes, findings, needlessBytes, profile, resources, capturedFrames, frameNotes = [], problems = [] } = audit;
   const saving = (bytes: number): string => describeSaving(bytes, sum(passes.map(movedBy)), profile, options);
   const doubted = sum(findings.map(({ certain, guess, bytes }) => (certain || guess ? 0 : bytes)));
   const onChip = resources.filter(({ inTileMemory }) => inTileMemory).map(({ name }) => show(names.of(name)));
@@ -79,9 +78,9 @@ export function auditHeadline(audit: Audit, names: ShortNames, options: ReportOp
       ['Frame', describeFrame(audit)],
       ['Traffic', describeTraffic(audit)],
       ...labelled('Capture', [
-        ...notes.filter(isAboutFrames),
+        ...frameNotes,
         capturedFrames === 1 &&
-          !notes.some(isAboutFrames) &&
+          frameNotes.length === 0 &&
           'With one frame to go by, the findings assume that the next frame is alike.',
       ]),
       ...labelled('Tiles', tileSources(passes, profile)),
@@ -131,8 +130,11 @@ export function passTable({ passes }: Audit, names: ShortNames, most: number = M
 }
 
 /** Those that the headline does not give. */
-export function noteTable({ notes = [] }: Audit): Table {
-  return { title: 'Notes on the capture', rows: notes.filter((note) => !isAboutFrames(note)).map((note) => [note]) };
+export function noteTable({ notes = [], frameNotes = [] }: Audit): Table {
+  return {
+    title: 'Notes on the capture',
+    rows: notes.filter((note) => !frameNotes.includes(note)).map((note) => [note]),
+  };
 }
 
 export function auditBlocks(audit: Audit, options: ReportOptions = {}): Block[] {
