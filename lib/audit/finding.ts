@@ -13,6 +13,7 @@ export type AuditFindingKind = Extract<
   | 'separate-resolve'
   | 'idle-attachment'
   | 'dead-pass'
+  | 'needless-copy'
   | 'could-be-subpass'
   | 'needless-samples'
   | 'sampled-samples'

@@ -6,6 +6,7 @@ import type { AuditFinding, Finding } from './finding.js';
 import { clearsThenLoads } from './rules/clear-then-load.js';
 import { deadPass } from './rules/dead-pass.js';
 import { idleAttachment } from './rules/idle-attachment.js';
+import { needlessCopy } from './rules/needless-copy.js';
 import { needlessLoad } from './rules/needless-load.js';
 import { needlessStore } from './rules/needless-store.js';
 import { couldBeSubpass, needlessSamples, sampledSamples } from './rules/redesigns.js';
@@ -34,7 +35,8 @@ export function findingsIn(graph: FrameGraph, device: TileDevice): AuditFinding[
   sweep(auditor, [needlessStore, needlessLoad, idleAttachment]);
   splitPasses(auditor, separateResolves(auditor));
   for (const position of graph.passes.keys())
-    for (const rule of [couldBeSubpass, needlessSamples, sampledSamples, untiledPass]) rule(auditor, position, device);
+    for (const rule of [needlessCopy, couldBeSubpass, needlessSamples, sampledSamples, untiledPass])
+      rule(auditor, position, device);
 
   // A load or store that another change removes for certain needs no guess about it as well.
   const curing = auditor.findings.filter(

@@ -8,6 +8,7 @@ export const FINDING_TITLES = {
   'separate-resolve': 'Resolved outside its pass',
   'idle-attachment': 'Depth or stencil that no draw uses',
   'dead-pass': 'A pass that nothing needs',
+  'needless-copy': 'Drawn only to be copied',
   'could-be-subpass': 'Could be a subpass',
   'needless-samples': 'Multisampled for nothing',
   'sampled-samples': 'Every sample stored to be sampled',

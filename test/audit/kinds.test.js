@@ -1,5 +1,5 @@
 // Depth that nothing uses, passes that nothing needs, and the changes that depend on what a shader does.
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { auditFrame } from '../../lib/pure.js';
 
 const B = 256 * 128 * 4;
@@ -8,6 +8,7 @@ const resources = {
   a: image(),
   msaa: image({ samples: 4 }),
   both: image({ format: 'd24s8' }),
+  half: image({ size: [128, 64], external: true }),
   screen: image({ external: true }),
 };
 const found = (wanted, passes, device) =>
@@ -66,4 +67,28 @@ test.each([
   expect(
     found('untiled-pass', [{ color: ['screen'], untiledBy: [cause] }], device).map(({ certain }) => certain),
   ).toEqual(certainties);
+});
+
+describe('a copy', () => {
+  const draw = (more) => ({ name: 'ui', color: ['a'], ...more });
+  const copy = (more, to = 'screen') => ({ copy: { from: 'a', to }, ...more });
+
+  test.each([
+    ['one pass', [draw()], [0]],
+    ['two passes', [draw(), draw()], [0, 1]],
+    ['a resolve', [{ color: ['msaa'], resolve: ['a'] }], [0]],
+  ])('of what %s drew for it alone is needless', (_, passes, others) => {
+    expect(found('needless-copy', [...passes, copy()])).toMatchObject([
+      { resource: 'a', bytes: 2 * B, certain: false, others, advice: expect.stringMatching('Attach "screen"') },
+    ]);
+  });
+
+  test.each([
+    ['writes a rectangle', [draw(), copy({ area: [0, 0, 8, 8] })]],
+    ['scales', [draw(), copy({}, 'half')]],
+    ['has a source that is sampled too', [draw(), copy(), { reads: ['a'], color: ['half'] }]],
+    ['has a source that is sampled between its passes', [draw(), { reads: ['a'], color: ['half'] }, draw(), copy()]],
+    ['replaces what the pass samples', [draw({ reads: ['screen'] }), copy()]],
+    ['has a source that a shader wrote', [{ writes: ['a'] }, copy()]],
+  ])('that %s is needed', (_, passes) => expect(found('needless-copy', passes)).toEqual([]));
 });

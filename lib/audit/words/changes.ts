@@ -116,6 +116,8 @@ export const CHANGES = {
   'move-command': ({ command, side }: { command: string; side: Side }) => `Record ${command} ${SIDES[side]}.`,
   'replace-wait': ({ command }: { command: string }) => `Use pipeline barriers for these, in place of ${command}.`,
 
+  'draw-to-target': ({ passes, target }: { passes: string[]; target: string }, q: Quote) =>
+    `Attach ${q(target)} in its place in ${some(passes, q)}, and drop the copy.`,
   'make-subpass': ({ of, discarded }: { of: string; discarded?: string }, q: Quote) =>
     `Make it a subpass of ${q(of)} that reads an input attachment, with a BY_REGION dependency${discarded === undefined ? '' : `, and set the store op of ${q(discarded)} to DONT_CARE`}.`,
   'foveate-both': ({ pass, unfoveated }: { pass: string; unfoveated: string }, q: Quote) =>

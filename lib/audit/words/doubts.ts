@@ -79,6 +79,8 @@ export const DOUBTS = {
     `No render pass can hold ${describeBarriers(barriers, q)}, so first check that both passes can use one layout.`,
   'other-finding': () => 'Another finding changes some of these passes, so mend that first and audit again.',
 
+  'target-unattachable': ({ resource }: OfResource, q: Quote) =>
+    `First check that ${q(resource)} can have attachment usage, and is ready that early, as a swapchain image may not be.`,
   'reads-neighbours': () =>
     'First check that the shader reads only its own pixel, as a tone map does and a blur does not.',
   'needs-samples': () =>

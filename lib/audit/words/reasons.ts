@@ -46,6 +46,8 @@ export const REASONS = {
         : 'It is discarded or replaced, or is never read.'
     }`,
 
+  'only-copied': ({ pass, resource, target }: Place & { target: string }, q: Quote) =>
+    `${q(resource)} is drawn to only for ${q(pass)} to copy it, whole and unchanged, to ${q(target)}.`,
   'sampled-at-once': ({ pass, resource, writer }: Place & { writer: string }, q: Quote) =>
     `${q(pass)} makes one draw, which samples ${q(resource)} as ${q(writer)} has just stored it, at the same size.`,
   'no-edges': ({ pass, samples }: { pass: string; samples: number }, q: Quote) =>
