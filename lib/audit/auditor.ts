@@ -6,11 +6,13 @@ import type { Finding } from './finding.js';
 import { FrameView, passesOf, type Span } from './frame-view.js';
 import type { Change } from './words/changes.js';
 import type { Doubt } from './words/doubts.js';
+import type { Reason } from './words/reasons.js';
 
 /** A finding as a rule gives it. */
-export interface Draft extends Pick<Finding, 'kind' | 'bytes' | 'reasons'> {
+export interface Draft extends Pick<Finding, 'kind' | 'bytes'> {
   at: Access;
-  changes: (Change | false)[];
+  reasons: (Reason | false | undefined)[];
+  changes: (Change | false | undefined)[];
   others?: number[];
   /** The aspects that it is about. Default: all. */
   flows?: Flow[];
@@ -46,7 +48,7 @@ export class Auditor {
 
   /** Whether it is certain. */
   report(draft: Draft): boolean {
-    const { kind, at, bytes, reasons, others = [], flows = at.flows, reaches = [], guess } = draft;
+    const { kind, at, bytes, others = [], flows = at.flows, reaches = [], guess } = draft;
     const { span = [Math.min(at.pass, ...others), Math.max(at.pass, ...others)] } = draft;
     const [{ name, call }, { handle }] = [this.view.at(at.pass), at.part.resource];
     const doubts = given([draft.doubt || guess, this.certainty.unmodelled(span, [at, ...reaches])]);
@@ -61,7 +63,7 @@ export class Auditor {
       resource: at.part.name,
       bytes,
       certain: doubts.length === 0,
-      reasons,
+      reasons: given(draft.reasons),
       changes: given([...draft.changes, first]),
       doubts,
       position: at.pass,

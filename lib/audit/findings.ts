@@ -9,9 +9,10 @@ import { idleAttachment } from './rules/idle-attachment.js';
 import { needlessCopy } from './rules/needless-copy.js';
 import { needlessLoad } from './rules/needless-load.js';
 import { needlessStore } from './rules/needless-store.js';
-import { couldBeSubpass, needlessSamples, sampledSamples } from './rules/redesigns.js';
+import { couldBeSubpass, needlessSamples } from './rules/redesigns.js';
 import { separateResolves } from './rules/separate-resolve.js';
 import { splitPasses } from './rules/split-pass.js';
+import { storedSamples } from './rules/stored-samples.js';
 import { untiledPass } from './rules/untiled-pass.js';
 import { describeAdvice, describeDoubts } from './words/advice.js';
 
@@ -35,8 +36,8 @@ export function findingsIn(graph: FrameGraph, device: TileDevice): AuditFinding[
   sweep(auditor, [needlessStore, needlessLoad, idleAttachment]);
   splitPasses(auditor, separateResolves(auditor));
   for (const position of graph.passes.keys())
-    for (const rule of [needlessCopy, couldBeSubpass, needlessSamples, sampledSamples, untiledPass])
-      rule(auditor, position, device);
+    for (const rule of [needlessCopy, couldBeSubpass, needlessSamples, untiledPass]) rule(auditor, position, device);
+  storedSamples(auditor);
 
   // A load or store that another change removes for certain needs no guess about it as well.
   const curing = auditor.findings.filter(

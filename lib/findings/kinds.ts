@@ -11,7 +11,7 @@ export const FINDING_TITLES = {
   'needless-copy': 'Drawn only to be copied',
   'could-be-subpass': 'Could be a subpass',
   'needless-samples': 'Multisampled for nothing',
-  'sampled-samples': 'Every sample stored to be sampled',
+  'sampled-samples': 'Every sample stored for a later pass',
   'untiled-pass': 'A pass that will not be tiled',
   'foveation-lost': 'Foveation lost',
   'direct-mode': 'Rendered without tiles',

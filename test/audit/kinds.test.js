@@ -9,6 +9,7 @@ const resources = {
   msaa: image({ samples: 4 }),
   both: image({ format: 'd24s8' }),
   half: image({ size: [128, 64], external: true }),
+  z: image({ format: 'd24s8', samples: 4 }),
   screen: image({ external: true }),
 };
 const found = (wanted, passes, device) =>
@@ -57,6 +58,35 @@ test('samples that are stored to be sampled could be resolved', () => {
   expect(found('sampled-samples', [{ color: ['msaa'] }, { reads: ['msaa'], color: ['screen'] }])).toMatchObject([
     { bytes: 6 * B, certain: false },
   ]);
+});
+
+describe('multisampled depth or stencil', () => {
+  const ops = { msaa: { load: 'dontCare', store: 'dontCare' } };
+  const layer = (name, more) => ({ name, color: ['msaa'], depth: 'z', resolve: ['a'], ops, ...more });
+  const blur = { reads: ['a'], color: ['half'] };
+
+  test('that is carried between passes is one finding, about the aspect that is used', () => {
+    const masked = (name, reads) => layer(name, { reads, depthUse: 'none', stencilUse: 'write' });
+    const passes = [masked('1'), blur, masked('2', ['half']), blur, masked('3', ['half']), blur];
+    const findings = found('sampled-samples', passes);
+    expect(findings).toMatchObject([{ pass: '1', aspect: 'stencil', bytes: 16 * B, certain: false, others: [2, 4] }]);
+    expect(findings[0].advice).not.toMatch('resolve');
+  });
+
+  test('that is sampled could have a depth resolve attachment', () => {
+    const passes = [layer('opaque'), { reads: ['z', 'a'], color: ['half'] }];
+    const resolve = (words) => [{ resource: 'z', certain: false, advice: expect.stringMatching(words) }];
+    expect(found('sampled-samples', passes)).toMatchObject(resolve(/depth resolve attachment.*DONT_CARE/));
+    expect(found('sampled-samples', [...passes, layer('glass', { reads: ['half'] }), blur])).toMatchObject(
+      resolve(/depth resolve attachment.*and sample that\. To stop carrying/),
+    );
+  });
+
+  test('between passes that could be joined is left to that finding', () => {
+    expect(
+      found('sampled-samples', [layer('1', { resolve: undefined, ops: {} }), layer('2', { ops: {} }), blur]),
+    ).toEqual([]);
+  });
 });
 
 test.each([

@@ -8,7 +8,7 @@ import { sameSize } from '../../model/description/tile.js';
 import type { TileDevice } from '../../model/profiles/device.js';
 import { tileCount } from '../../model/rules/grid.js';
 import type { Auditor } from '../auditor.js';
-import { bytesRead, bytesWritten, movedBytes, passesOf, reading, writing } from '../frame-view.js';
+import { bytesRead, bytesWritten, movedBytes, reading, writing } from '../frame-view.js';
 
 const samplesIn = ({ part }: Access): number => (isBuffer(part) ? 1 : imageOf(part).samples);
 
@@ -81,26 +81,4 @@ export function needlessSamples(auditor: Auditor, position: number, device: Tile
     changes: [{ kind: 'draw-single-sampled', tiles, tilesNow }],
     doubt: { kind: 'needs-samples' },
   });
-}
-
-/** Colour attachments whose every sample is stored for a shader to read. */
-export function sampledSamples(auditor: Auditor, position: number): void {
-  const { view, certainty } = auditor;
-  for (const store of view.attachmentsOf(position)) {
-    const [flow] = writing(store);
-    const readers = flow?.readers.filter(({ access, read }) => access.by === 'shader' && read?.kind === 'read') ?? [];
-    if (flow?.aspect !== 'color' || samplesIn(store) === 1 || readers.length === 0) continue;
-    const freed = !certainty.isWanted(flow, (reader) => readers.includes(reader));
-    const [others, samples] = [passesOf(readers), samplesIn(store)];
-    const read = sum(readers.map(({ read }) => read?.bytes ?? 0));
-    auditor.report({
-      kind: 'sampled-samples',
-      at: store,
-      others,
-      bytes: Math.max(0, read - (read + bytesWritten(store)) / samples + (freed ? bytesWritten(store) : 0)),
-      reasons: [{ kind: 'samples-sampled', ...view.place(store), samples, readers: view.names(others) }],
-      changes: [{ kind: 'sample-resolved', ...(freed && { discarded: store.part.name }) }],
-      doubt: { kind: 'needs-each-sample' },
-    });
-  }
 }

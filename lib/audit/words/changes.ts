@@ -126,6 +126,10 @@ export const CHANGES = {
     `Draw straight to a single-sampled target, with no depth and no resolve${tiles < tilesNow ? `, which takes ${plural(tiles, 'tile')} in place of ${tilesNow}` : ''}.`,
   'sample-resolved': ({ discarded }: { discarded?: string }, q: Quote) =>
     `Give it a resolve attachment, and sample that${discarded === undefined ? '' : `, with the store op of ${q(discarded)} set to DONT_CARE`}.`,
+  'resolve-depth': ({ passes, discarded }: { passes: string[]; discarded?: string }, q: Quote) =>
+    `Give it a depth resolve attachment in ${some(passes, q)} (VK_KHR_depth_stencil_resolve, core in Vulkan 1.2), and sample that${discarded === undefined ? '' : `, with the store op of ${q(discarded)} set to DONT_CARE`}.`,
+  'stop-carrying': () =>
+    'To stop carrying it, draw all that uses it in one pass, or have each pass clear it, draw again what it needs there, and discard it.',
   'allow-tiling': ({ cause }: { cause: UntiledCause }) => UNTILED_REMEDIES[cause],
 
   'follow-first': ({ passes }: { passes: string[] }, q: Quote) =>

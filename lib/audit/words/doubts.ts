@@ -87,6 +87,9 @@ export const DOUBTS = {
     'First check that the draw covers the pass, and uses neither sample shading nor alpha to coverage.',
   'needs-each-sample': () =>
     'First check that the average of the samples will do, as it may not for normals or for a resolve after tone mapping.',
+  'needs-each-depth': () =>
+    'First check that one sample a pixel will do: the first, or where the device can, the least or the greatest.',
+  'needs-carried-samples': () => 'First check that the passes can be reordered, or that drawing again costs less.',
   'not-turnip': () =>
     "This device's driver is not Turnip, so first check in a trace that it draws the pass in direct mode.",
 } satisfies Sentences;

@@ -54,6 +54,11 @@ export const REASONS = {
     `${q(pass)} has ${samples} samples a pixel, and one draw that probably covers it, so there is no edge to smooth.`,
   'samples-sampled': ({ pass, resource, samples, readers }: ReadBy & { samples: number }, q: Quote) =>
     `${q(pass)} stores all ${samples} samples of ${q(resource)} for ${some(readers, q)} to read.`,
+  'samples-carried': (
+    { pass, resource, aspects, samples, readers }: ReadBy & { aspects?: Aspect[]; samples: number },
+    q: Quote,
+  ) =>
+    `All ${samples} samples of ${aspects ? `the ${listed(aspects)} of ` : ''}${q(resource)} are carried through memory from ${q(pass)} to ${some(readers, q)}.`,
   untiled: ({ pass }: { pass: string }, q: Quote) =>
     `Without tiles, each fragment of ${q(pass)} is tested and blended in memory.`,
 } satisfies Sentences;
