@@ -67,6 +67,8 @@ export interface Audit {
   findings: AuditFinding[];
   /** The name of the profile behind any tiles that are not the driver's. */
   profile: string;
+  /** The driver often draws a pass without tiles, as Turnip does, and the bytes hold only for one that it tiles. */
+  onlyIfTiled?: true;
   /** For a capture, how many whole frames it holds. With one, the findings assume that the next is alike. */
   capturedFrames?: number;
   /** Those of what `readCapture` gave. */
@@ -127,6 +129,7 @@ export function auditFrame(frame: FrameSource, options: AuditOptions = {}): Audi
     resources: graph.resources.map(auditResource),
     findings,
     profile: device.profile.name,
+    ...(device.profile.turnip && { onlyIfTiled: true }),
     ...(graph.capturedFrames && { capturedFrames: graph.capturedFrames }),
     ...(isNoted(frame) && Array.isArray(frame.notes) && { notes: [...frame.notes] }),
     ...(isNoted(frame) && Array.isArray(frame.frameNotes) && { frameNotes: [...frame.frameNotes] }),

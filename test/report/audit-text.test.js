@@ -33,6 +33,13 @@ test.each([
   expect(saving).toMatch(`50.0% of the frame's 7.6 MiB, or ${bandwidth}`);
 });
 
+test('on Turnip the bytes are said to hold only where a pass is tiled', () => {
+  expect(textOf(wasteful(), 'turnip750')).toMatch(
+    /^3.8 MiB .* for certain, if its passes are tiled.*often draws passes untiled/s,
+  );
+  expect(textOf(wasteful())).not.toMatch('tiled');
+});
+
 test('a finding says where the capture has it', () => {
   expect(textOf(wasteful())).toMatch('In "scene", which begins at call 407; "depth" has the handle 31.');
 });

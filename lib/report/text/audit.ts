@@ -25,6 +25,8 @@ const KINDS: Record<AuditedPass['kind'], [one: string, many: string]> = {
   copy: ['copy', 'copies'],
   clear: ['clear', 'clears'],
 };
+const ONLY_IF_TILED =
+  'These bytes hold only where a pass is tiled. Turnip often draws passes untiled, above all those of few draws, and they then load and store nothing as a whole. `tilekit trace` shows which it tiled.';
 const MOVES = ['loadedBytes', 'storedBytes', 'readBytes', 'writtenBytes'] as const;
 
 export function auditNames({ passes, findings }: Audit): ShortNames {
@@ -57,7 +59,11 @@ export function auditHeadline(audit: Audit, names: ShortNames, options: ReportOp
   const onChip = resources.filter(({ inTileMemory }) => inTileMemory).map(({ name }) => show(names.of(name)));
   const answer: Omit<Headline, 'rows'> =
     needlessBytes > 0
-      ? { figure: formatBytes(needlessBytes), words: 'of memory traffic a frame is needless for certain.', tone: 'bad' }
+      ? {
+          figure: formatBytes(needlessBytes),
+          words: `of memory traffic a frame is needless for certain${audit.onlyIfTiled ? ', if its passes are tiled' : ''}.`,
+          tone: 'bad',
+        }
       : findings.length > 0
         ? { figure: 'No traffic', words: 'is needless for certain.' }
         : { figure: 'No waste', words: 'was found in this frame.', tone: problems.length > 0 ? undefined : 'good' };
@@ -71,6 +77,7 @@ export function auditHeadline(audit: Audit, names: ShortNames, options: ReportOp
             ? `up to ${formatBytes(doubted)} more`
             : `up to ${formatBytes(doubted)}: ${saving(doubted)}`),
       ]),
+      ...labelled('Turnip', [audit.onlyIfTiled && ONLY_IF_TILED]),
       ...labelled('Tile memory', [
         problems.length > 0 && `the app's use of it has ${plural(problems.length, 'problem')}, listed below`,
         onChip.length > 0 && `the app already keeps ${abridged(onChip, 4)} there`,
