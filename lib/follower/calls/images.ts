@@ -33,6 +33,7 @@ import type { Handlers, Objects } from '../state/objects.js';
 import { united, unmodelledIn } from '../state/unmodelled.js';
 import type { Image } from '../steps/resources.js';
 import { bind, shareWithRuntime, unbind } from './memory.js';
+import { addUnseen, holdLayers } from './unseen-images.js';
 
 /** The masks of a `VkImageCreateInfo`, which under `VK_KHR_extended_flags` are in its chain. */
 export function masksOf(info: Fields): Record<'flags' | 'usage' | 'stencilUsage', unknown> {
@@ -82,6 +83,7 @@ export function newImage(info: Fields): Image {
     readBack: false,
     destroyed: false,
     established: false,
+    unseen: false,
   };
 }
 
@@ -104,6 +106,12 @@ export function regionOf(image: Image, range: Fields): Region {
     x: ALL,
     y: ALL,
   };
+}
+
+/** For a handle that no call has made. A runtime's images are drawn to in their first mip. */
+export function unseenImage(handle: unknown, format: unknown, range: Fields, objects: Objects): Image | undefined {
+  if (whole(handle) === 0 || whole(range.baseMipLevel ?? range.mipLevel) > 0) return undefined;
+  return addUnseen(handle, newImage({ format }), objects);
 }
 
 function destroyImage(handle: unknown, { images, runtimeImages }: Objects): void {
@@ -160,12 +168,14 @@ export const IMAGE_CALLS: Handlers = {
     for (const info of structs(pBindInfos)) bind(objects.images.get(info.image), info, objects);
   },
 
-  vkCreateImageView({ pCreateInfo, pView }, { images, views }) {
+  vkCreateImageView({ pCreateInfo, pView }, objects) {
+    const { images, views } = objects;
     const info = struct(pCreateInfo);
-    const image = images.get(info.image);
-    if (!image) return views.delete(pView);
-    image.unmodelled = united(image.unmodelled, unmodelledIn('view', info));
     const range = struct(info.subresourceRange);
+    const image = images.get(info.image) ?? unseenImage(info.image, info.format, range, objects);
+    if (!image) return views.delete(pView);
+    if (image.unseen) holdLayers(image, range);
+    image.unmodelled = united(image.unmodelled, unmodelledIn('view', info));
     const region = regionOf(image, range);
     if (image.volume && !word(info.viewType).endsWith('3D'))
       region.layer = spanOf(range.baseArrayLayer, range.layerCount, image.layers);

@@ -153,10 +153,11 @@ export const RENDER_PASS_CALLS: Handlers = {
   vkCreateRenderPass2: createRenderPass,
   vkDestroyRenderPass: ({ renderPass }, { renderPasses }) => renderPasses.delete(renderPass),
   vkCreateFramebuffer({ pCreateInfo, pFramebuffer }, { framebuffers, views }) {
-    const { flags, pAttachments, layers } = struct(pCreateInfo);
+    const { flags, pAttachments, width, height, layers } = struct(pCreateInfo);
     framebuffers.set(pFramebuffer, {
       views: hasFlag(flags, FRAMEBUFFER_IMAGELESS) ? [] : items(pAttachments).map((handle) => views.get(handle)),
       layers: whole(layers),
+      size: { width: whole(width), height: whole(height) },
       unmodelled: unmodelledIn('framebuffer', struct(pCreateInfo)),
       begun: [],
     });

@@ -3,6 +3,7 @@ import { usedIn } from '../../model/description/pass.js';
 import { ALL, lengthOf, one, overlaps, type Span } from '../../model/description/region.js';
 import { mipSize } from '../../model/description/resource.js';
 import { newImage } from '../calls/images.js';
+import { holdLayers, holdSize } from '../calls/unseen-images.js';
 import { struct, whole } from '../state/fields.js';
 import type { AttachmentSlot, Framebuffer, RenderPass } from '../state/pass-types.js';
 import { united } from '../state/unmodelled.js';
@@ -13,12 +14,15 @@ import type { Doubt } from '../steps/work.js';
 const MISSING_VIEW: Doubt = {
   note: 'The capture does not show an attachment being made. It is taken to be external, and of the size of the render area.',
 };
+const UNSEEN_IMAGE: Doubt = {
+  note: "The capture does not show an attachment's image being made. It is taken to be the OpenXR runtime's, and as large as what is drawn to.",
+};
 const UNEVEN_VIEWS: Doubt = {
   hides: 'images',
   note: 'The view mask has gaps, or differs between subpasses. Every layer from the first view to the last is counted.',
 };
 
-type Targets = Pick<Framebuffer, 'views' | 'layers' | 'unmodelled'>;
+type Targets = Pick<Framebuffer, 'views' | 'layers' | 'size' | 'unmodelled'>;
 
 export function rectangleFrom(offset: unknown, extent: unknown): Rectangle {
   const [{ x, y }, { width, height }] = [struct(offset), struct(extent)];
@@ -30,6 +34,16 @@ function placeholder({ format, samples }: AttachmentSlot, area: Rectangle, layer
   const image = newImage({ format, samples, extent, arrayLayers: layers });
   image.sharedWith = 'unknown';
   return { kind: 'part', image, region: wholeOf(image), format };
+}
+
+/** Gives the view of an unseen image what a pass shows it to have. */
+function describe(view: View, { samples }: AttachmentSlot, { size }: Targets, area: Rectangle, layers: number): void {
+  const { image, region } = view;
+  holdSize(image, { width: area.x + area.width, height: area.y + area.height });
+  if (size) holdSize(image, size);
+  holdLayers(image, { baseArrayLayer: region.layer[0], layerCount: layers });
+  region.layer = [region.layer[0], Math.min(image.layers, Math.max(region.layer[1], region.layer[0] + layers))];
+  image.samples = samples;
 }
 
 /** The layers of each view that are drawn, counted from the view's first. */
@@ -98,12 +112,10 @@ export function newRendering(pass: RenderPass, framebuffer: Targets, wantedArea:
   for (const subpass of pass.subpasses) for (const slot of usedIn(subpass)) slots.add(slot);
   const used = Array.from(slots, (slot) => {
     const description = pass.attachments[slot] as AttachmentSlot;
-    if (!framebuffer.views[slot]) doubts.push(MISSING_VIEW);
-    return {
-      slot,
-      description,
-      view: framebuffer.views[slot] ?? placeholder(description, wantedArea, wantedLayers[1]),
-    };
+    const view = framebuffer.views[slot];
+    if (view?.image.unseen) describe(view, description, framebuffer, wantedArea, wantedLayers[1]);
+    if (!view || view.image.unseen) doubts.push(view ? UNSEEN_IMAGE : MISSING_VIEW);
+    return { slot, description, view: view ?? placeholder(description, wantedArea, wantedLayers[1]) };
   });
   const views = used.map(({ view }) => view);
   if (doubts.includes(UNEVEN_VIEWS)) for (const { image } of views) image.sharedWith ??= 'unknown';
@@ -119,7 +131,7 @@ export function newRendering(pass: RenderPass, framebuffer: Targets, wantedArea:
     multiview: pass.viewMasks.some((mask) => mask !== 0),
     maps: [pass.densityMap, ...pass.shadingRateMaps]
       .map((slot) => (slot === undefined ? undefined : framebuffer.views[slot]))
-      .filter((view) => view !== undefined),
+      .filter((view): view is View => view !== undefined && !view.image.unseen),
     waitsAcrossTiles: pass.waitsAcrossTiles,
     tileReserve: pass.tileReserve,
     unmodelled: united(pass.unmodelled, framebuffer.unmodelled),

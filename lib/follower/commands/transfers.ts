@@ -1,7 +1,8 @@
 // Copies, blits, resolves and clears outside a render pass.
 
 import { type Region, subtract } from '../../model/description/region.js';
-import { regionOf, spanOf } from '../calls/images.js';
+import { regionOf, spanOf, unseenImage } from '../calls/images.js';
+import { holdLayers, holdSize } from '../calls/unseen-images.js';
 import { type Fields, isStruct, struct, structs, whole } from '../state/fields.js';
 import type { Objects, Recorders } from '../state/objects.js';
 import type { Recording } from '../state/recording.js';
@@ -28,13 +29,19 @@ function boxOf(region: Fields, side: 'src' | 'dst'): [offset: Fields, extent: Fi
 
 function placeOf(resource: Resource, region: Fields, side: 'src' | 'dst'): ImageRegion | Buffer {
   if (resource.kind === 'buffer') return resource;
-  const levels = regionOf(resource, struct(region.imageSubresource ?? region[`${side}Subresource`]));
+  const subresource = struct(region.imageSubresource ?? region[`${side}Subresource`]);
   const [offset, extent] = boxOf(region, side);
+  const box = rectangleFrom(offset, extent);
+  if (resource.unseen) {
+    holdLayers(resource, subresource);
+    holdSize(resource, { width: box.x + box.width, height: box.y + box.height });
+  }
+  const levels = regionOf(resource, subresource);
   if (resource.volume) {
     const reachesEnd = whole(offset.z) + whole(extent.depth) >= resource.layers >> levels.mip[0];
     levels.layer = spanOf(offset.z, reachesEnd ? resource.layers : extent.depth, resource.layers);
   }
-  return part(resource, within(resource, levels, rectangleFrom(offset, extent)));
+  return part(resource, within(resource, levels, box));
 }
 
 function levelKey(place: ImageRegion | Buffer | undefined): string {
@@ -76,7 +83,11 @@ function transfer(op: Transfer['op'], title: string = op): Recorders[string] {
     const info =
       'pRegions' in args ? args : struct(Object.values(args).find((value) => isStruct(value) && 'pRegions' in value));
     const from = images.get(info.srcImage) ?? buffers.get(info.srcBuffer);
-    const to = images.get(info.dstImage) ?? buffers.get(info.dstBuffer);
+    const { dstSubresource } = struct(structs(info.pRegions)[0]);
+    const to =
+      images.get(info.dstImage) ??
+      buffers.get(info.dstBuffer) ??
+      (from?.kind === 'image' ? unseenImage(info.dstImage, from.format, struct(dstSubresource), objects) : undefined);
     // What the capture does not know belongs to someone else, who may read it.
     if (!to && from?.kind === 'image')
       recording.addShaders('dispatch', title).work.sampled.add(part(from, wholeOf(from)));

@@ -1,4 +1,5 @@
 // What is kept of render pass and framebuffer objects.
+import type { Size } from '../../model/description/tile.js';
 import type { Rectangle, View } from '../steps/resources.js';
 import type { AspectOps, PassLayout, Rendering } from '../steps/steps.js';
 
@@ -24,6 +25,8 @@ export interface Framebuffer {
   /** Empty where it is imageless. */
   views: (View | undefined)[];
   layers: number;
+  /** Dynamic rendering has none. */
+  size?: Size;
   unmodelled: readonly string[];
   /** The ways in which it was last begun. Most come again in each frame. */
   begun: { pass: RenderPass; area: Rectangle; rendering: Rendering }[];

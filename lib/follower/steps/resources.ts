@@ -50,6 +50,8 @@ export interface Image extends Bindable, Size {
   destroyed?: boolean;
   /** It is older than the frame being read, so a transition from `UNDEFINED` is not its one-off first. */
   established?: boolean;
+  /** No call shows it being made, so its size and layers are only the least that it can have. */
+  unseen?: boolean;
 }
 
 export interface Buffer extends Bindable {

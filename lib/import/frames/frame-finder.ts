@@ -56,7 +56,6 @@ export class FrameFinder implements Listener {
   /** Positions count the steps of the whole capture. This is that of the first pending one. */
   #start = 0;
   #drew = false;
-  #lastRuntimeWrite = 0;
   #guesses: Record<WeakSign, number[]> = { present: [], runtime: [], wait: [] };
   #sign: Sign | undefined;
   #overflowed = false;
@@ -78,10 +77,8 @@ export class FrameFinder implements Listener {
 
   /** Takes the steps of one batch. */
   add(steps: Step[]): void {
-    const relation = this.#runtime.add(steps);
-    if (relation === 'nextFrame') this.#guess('runtime', this.#lastRuntimeWrite);
     for (const step of steps) this.#pending.push(step);
-    if (relation !== 'unrelated') this.#lastRuntimeWrite = this.#end;
+    for (const end of this.#runtime.add(steps, this.#end)) this.#guess('runtime', end);
     this.#drew ||= steps.some(isWork);
     if (this.#pending.length > MAX_STEPS) {
       this.#observe(this.#take(this.#end));
@@ -122,9 +119,10 @@ export class FrameFinder implements Listener {
 
   finish({ oneFrame, mayBeCut }: Pick<Source, 'oneFrame' | 'mayBeCut'>): FoundFrame {
     if (this.#count === 0 && oneFrame) this.#cut(this.#end, 'capture');
+    for (const end of this.#runtime.flush()) this.#guess('runtime', end);
     if (this.#guesses.runtime.length > Math.min(this.#count, 1)) this.#believe('runtime');
     if ((this.#count === 0 || this.#sign === 'runtime') && this.#runtime.complete)
-      this.#cut(this.#lastRuntimeWrite, 'runtime');
+      this.#cut(this.#runtime.lastWrite, 'runtime');
     if (this.#count === 0 && !this.#windowed) this.#believe('wait');
     if (this.#count === 0 && mayBeCut) this.#cut(this.#end, 'capture');
     this.#observe(this.#take(this.#end));

@@ -1,9 +1,12 @@
 // Finds the frames of an app that never presents: each draws once to each of the OpenXR runtime's swapchains.
+import { groupBy } from '../../base/groups.js';
 import { type Image, type ImageRegion, likenessOf } from '../../follower/steps/resources.js';
 import type { Step } from '../../follower/steps/steps.js';
 
 /** The runtimes of Meta, Monado and SteamVR make swapchains of three images. */
 const USUAL_LENGTHS = [3, 4];
+/** How many batches may be held while the first turn through new, unseen images goes on. */
+const MOST_HELD = 64;
 
 interface Write {
   part: ImageRegion;
@@ -20,10 +23,25 @@ function writesOf(step: Step): Write[] {
     .map((part) => ({ part, replaces: part.ops.every(({ load }) => load !== 'load') }));
 }
 
+const lengthFor = (count: number): number => USUAL_LENGTHS.find((usual) => count % usual === 0) ?? count;
+const placeOf = ({ region }: ImageRegion): string => `${region.mip} ${region.layer} ${region.x} ${region.y}`;
+
+interface Batch {
+  writes: Write[];
+  /** The position after its last step. */
+  end: number;
+}
+
 export class RuntimeImages {
+  /** The position after the last batch that wrote one. */
+  lastWrite = 0;
   readonly #live: ReadonlySet<Image>;
   /** What this frame has written, by its swapchain. */
   readonly #written = new Map<string, { image: Image; places: Set<string> }>();
+  /** The swapchain of each image that was not seen to be made. */
+  readonly #dealt = new WeakMap<Image, string>();
+  #held: Batch[] = [];
+  #hasUnseen = false;
   #writes = 0;
   #writesOfLastFrame = 0;
 
@@ -32,7 +50,7 @@ export class RuntimeImages {
   }
 
   get exist(): boolean {
-    return this.#live.size > 0;
+    return this.#live.size > 0 || this.#hasUnseen;
   }
 
   /** Whether the frame in hand has done as much as the one before it. */
@@ -41,31 +59,61 @@ export class RuntimeImages {
   }
 
   reset(): void {
+    this.#held = [];
     this.#written.clear();
     this.#writes = this.#writesOfLastFrame = 0;
   }
 
-  /** Takes the steps of one batch, and says what they are to the frame in hand. */
-  add(steps: Step[]): 'unrelated' | 'sameFrame' | 'nextFrame' {
-    if (!this.exist) return 'unrelated';
-    const writes = steps
-      .flatMap(writesOf)
-      .filter(({ part }) => this.#live.has(part.image))
-      .map(({ part: { image, region }, replaces }) => ({
-        image,
-        replaces,
-        swapchain: this.#swapchainOf(image),
-        place: `${region.mip} ${region.layer} ${region.x} ${region.y}`,
-      }));
-    if (writes.length === 0) return 'unrelated';
+  /**
+   * Takes the steps of one batch, and gives the positions at which frames are now known to have ended. Nothing says how
+   * many unseen images there are until one is written again, so batches are held till then.
+   */
+  add(steps: Step[], end: number): number[] {
+    const writes = steps.flatMap(writesOf).filter(({ part: { image } }) => image.unseen || this.#live.has(image));
+    if (writes.length === 0) return [];
+    const comesAgain = ({ part, replaces }: Write): boolean =>
+      replaces &&
+      this.#held.some((batch) =>
+        batch.writes.some((earlier) => earlier.part.image === part.image && placeOf(earlier.part) === placeOf(part)),
+      );
+    const isNew = writes.some(({ part: { image } }) => image.unseen && !this.#dealt.has(image));
+    const waits = this.#held.length > 0 ? !writes.some(comesAgain) && this.#held.length < MOST_HELD : isNew;
+    this.#hasUnseen ||= isNew;
+    this.#held.push({ writes, end });
+    return waits ? [] : this.flush();
+  }
+
+  /** Judges the batches that are held. */
+  flush(): number[] {
+    const batches = this.#held.splice(0);
+    const images = new Set(batches.flatMap(({ writes }) => writes.map(({ part }) => part.image)));
+    const fresh = [...images].filter((image) => image.unseen && !this.#dealt.has(image));
+    // Each frame takes the next image of each swapchain.
+    for (const [likeness, alike] of groupBy(fresh, likenessOf)) {
+      const swapchains = alike.length / lengthFor(alike.length);
+      for (const [index, image] of alike.entries()) this.#dealt.set(image, `${likeness} ${index % swapchains}`);
+    }
+    return batches.flatMap((batch) => {
+      const previous = this.lastWrite;
+      this.lastWrite = batch.end;
+      return this.#beginsFrame(batch.writes) ? [previous] : [];
+    });
+  }
+
+  #beginsFrame(given: Write[]): boolean {
+    const writes = given.map(({ part, replaces }) => ({
+      image: part.image,
+      replaces,
+      swapchain: this.#dealt.get(part.image) ?? this.#swapchainOf(part.image),
+      place: placeOf(part),
+    }));
     const repeats = writes.some(({ image, replaces, swapchain, place }) => {
       const earlier = this.#written.get(swapchain);
       return earlier && (earlier.image !== image || (replaces && earlier.places.has(place)));
     });
     if (repeats) {
-      const count = this.#writes;
-      this.reset();
-      this.#writesOfLastFrame = count;
+      this.#written.clear();
+      [this.#writesOfLastFrame, this.#writes] = [this.#writes, 0];
     }
     for (const { image, swapchain, place } of writes)
       this.#written.set(swapchain, {
@@ -73,14 +121,13 @@ export class RuntimeImages {
         places: (this.#written.get(swapchain)?.places ?? new Set<string>()).add(place),
       });
     this.#writes += writes.length;
-    return repeats ? 'nextFrame' : 'sameFrame';
+    return repeats;
   }
 
   /** A swapchain's images are alike and are made one after another. Each eye may have a swapchain of its own. */
   #swapchainOf(image: Image): string {
     const likeness = likenessOf(image);
     const alike = [...this.#live].filter((other) => likenessOf(other) === likeness);
-    const length = USUAL_LENGTHS.find((usual) => alike.length % usual === 0) ?? alike.length;
-    return `${likeness} ${Math.floor(alike.indexOf(image) / length)}`;
+    return `${likeness} ${Math.floor(alike.indexOf(image) / lengthFor(alike.length))}`;
   }
 }
