@@ -4,14 +4,11 @@ import { fromFrameStart } from './explain/frame-start.js';
 import type { TraceFinding } from './findings/finding.js';
 import { findAll } from './findings/rules.js';
 import type { Passes } from './frames/pass-collector.js';
-import { type MeasuredSurface, stageCost } from './surfaces/measurements.js';
+import type { MeasuredSurface } from './surfaces/measurements.js';
 import { type Verdict, verdictOn } from './verdict.js';
 
 /** One pass, over all the frames that drew it. */
-export interface Surface extends ExplainedSurface {
-  /** An eye buffer's loads and stores that no pass has a use for, and what they cost in an average execution. */
-  needless: { stages: string[]; medianMs: number };
-}
+export type Surface = ExplainedSurface;
 
 export interface FrameSurface extends Surface {
   /** Its position in `surfaces`. */
@@ -37,27 +34,23 @@ export interface Trace extends Identity, Verdict {
 
 export function analyse(passes: Passes, options: ExplainOptions): Omit<Trace, 'problems' | 'problemCount'> {
   const { frameCount, marked } = passes;
-  const { surfaces: explained, ...identity } = explainSurfaces(passes.surfaces, options);
+  const { surfaces, ...identity } = explainSurfaces(passes.surfaces, options);
   const positions = new Map(passes.surfaces.map((surface, position) => [surface, position]));
   const explain = (surface: MeasuredSurface): ExplainedSurface =>
-    explained[positions.get(surface) ?? -1] as ExplainedSurface;
+    surfaces[positions.get(surface) ?? -1] as ExplainedSurface;
   const leadIns = new Map([...passes.leadIns].map(([surface, before]) => [explain(surface), before.map(explain)]));
   const order = frameCount > 1 && !marked ? fromFrameStart(passes.frame.map(explain)) : passes.frame.map(explain);
   const verdict = verdictOn(order, passes);
   const { frameMs, busyMs } = verdict;
-  const { findings, needless } = findAll({
-    surfaces: explained,
+  const findings = findAll({
+    surfaces,
     frame: order,
     frameCount,
     busyMs,
     leadInOf: (surface) => leadIns.get(surface) ?? [],
   });
-  const surfaces = explained.map((surface): Surface => {
-    const stages = needless.get(surface) ?? [];
-    return { ...surface, needless: { stages, medianMs: stageCost(surface, stages) } };
-  });
   const frame = order.map((pass): FrameSurface => {
-    const surface = explained.indexOf(pass);
+    const surface = surfaces.indexOf(pass);
     return { surface, share: frameMs > 0 ? pass.medianAppMs / frameMs : 0, ...(surfaces[surface] as Surface) };
   });
   const source = surfaces.some(({ turnip }) => turnip) ? 'turnip' : 'ovrgpuprofiler';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { adviseTiles, parseTrace } from '../../lib/pure.js';
-import { EYE, plus, repeat, SHADOW, textOf, wasteIn } from './lines.js';
+import { EYE, plus, repeat, SHADOW, textOf, unusedIn, wasteIn } from './lines.js';
 
 const read = (passes) => wasteIn(parseTrace(textOf(passes)));
 
@@ -15,11 +15,7 @@ describe('an interrupted pass of an app that never clears or discards', () => {
     const frame = [FOVEATED, SHADOW, PART];
     for (const passes of [frame, ...rotations(frame)]) {
       const trace = read(passes);
-      expect(trace.frame.map(({ needless }) => needless.stages)).toEqual([
-        ['LoadColor', 'LoadDepthStencil'],
-        [],
-        ['StoreDepthStencil'],
-      ]);
+      expect(unusedIn(trace).sort()).toEqual([`load ${trace.frame[0].surface}`, `store ${trace.frame[2].surface}`]);
       expect(trace.findings[0]).toMatchObject({ kind: 'split-pass', surface: trace.frame[2].surface, certain: true });
     }
   });
@@ -27,8 +23,8 @@ describe('an interrupted pass of an app that never clears or discards', () => {
   test('has nothing needless and nothing certain where either part could be the first', () => {
     const frame = [PART, SHADOW, PART];
     for (const passes of [frame, ...rotations(frame)]) {
-      const { surfaces, findings } = read(passes);
-      expect(surfaces.flatMap(({ needless }) => needless.stages)).toEqual([]);
+      const { findings } = read(passes);
+      expect(unusedIn({ findings })).toEqual([]);
       expect(findings.filter(({ certain }) => certain)).toEqual([]);
     }
     expect(read(frame).findings[0]).toMatchObject({ kind: 'split-pass', surface: 2 });

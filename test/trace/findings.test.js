@@ -3,13 +3,25 @@ import { describe, expect, test } from 'vitest';
 import { parseTrace } from '../../lib/pure.js';
 import { traceBlocks } from '../../lib/report/text/trace.js';
 import { ROOT } from '../support/environment.js';
-import { BLUR, direct, EYE, OUTPUT, PANEL, plus, repeat, SHADOW, SMALL_BLUR, textOf, wasteIn } from './lines.js';
+import {
+  BLUR,
+  direct,
+  EYE,
+  OUTPUT,
+  PANEL,
+  plus,
+  repeat,
+  SHADOW,
+  SMALL_BLUR,
+  textOf,
+  unusedIn,
+  wasteIn,
+} from './lines.js';
 
 const sample = (name) => wasteIn(parseTrace(readFileSync(`${ROOT}/test/data/traces/${name}.txt`)));
 const read = (passes, options) => wasteIn(parseTrace(textOf(passes), options));
 const words = (trace) => JSON.stringify(traceBlocks(trace));
 const kinds = ({ findings }) => findings.map(({ kind, surface }) => `${kind} ${surface}`);
-const needless = ({ surfaces }) => surfaces.flatMap((surface) => surface.needless.stages);
 
 const STORES_DEPTH = plus(EYE, { StoreDepthStencil: 0.6 });
 const RESUMED = plus(EYE, { LoadColor: 0.4, LoadDepthStencil: 0.3 });
@@ -21,14 +33,14 @@ describe('the shapes that people have reported', () => {
       { kind: 'split-pass', surface: 2, ms: 1.7, certain: true, advice: expect.stringMatching('other target first') },
       { kind: 'foveation-lost', surface: 2, ms: 0.55, certain: true },
     ]);
-    expect(needless(trace)).toEqual([]);
+    expect(unusedIn(trace)).toEqual([]);
     expect(words(trace)).toMatch('54 of 72');
     expect(words(trace)).not.toMatch(/clear|discard/i);
   });
 
   test('a shadow map and a bloom level are left alone, and wide colour is the cost', () => {
     const trace = sample('shadow-and-bloom');
-    expect([kinds(trace), needless(trace)]).toEqual([['wide-color 1'], []]);
+    expect([kinds(trace), unusedIn(trace)]).toEqual([['wide-color 1'], []]);
     expect(trace.surfaces.map(({ suggestions }) => suggestions.length)).toEqual([0, 2, 0]);
   });
 
@@ -83,18 +95,18 @@ describe('what is needed is never called needless', () => {
   ])('%s', (_, frame, expected) => {
     for (const count of [1, 4]) {
       const trace = read(repeat(frame, count));
-      expect([kinds(trace), needless(trace)], `${count} frames`).toEqual([expected, []]);
+      expect([kinds(trace), unusedIn(trace)], `${count} frames`).toEqual([expected, []]);
     }
   });
 
   test('a pass that is split only now and then', () => {
     const trace = read(repeat([...repeat([SHADOW, STORES_DEPTH], 5), PANEL, RESUMED], 4));
-    expect([kinds(trace), needless(trace)]).toEqual([['split-pass 3'], []]);
+    expect([kinds(trace), unusedIn(trace)]).toEqual([['split-pass 3'], []]);
   });
 
   test.each([OUTPUT, BLUR])('depth that a later $size pass may sample is only suspected, and it is named', (later) => {
     const trace = read([STORES_DEPTH, later]);
-    expect(needless(trace)).toEqual([]);
+    expect(unusedIn(trace)).toEqual([]);
     expect(trace.findings).toMatchObject([
       { certain: false, advice: expect.stringMatching('of pass 2 .* samples it') },
     ]);
@@ -121,9 +133,7 @@ describe('loads and stores with no use', () => {
 
   test('a stage that only some executions have costs its share', () => {
     const trace = read(repeat([EYE, EYE, EYE, plus(EYE, { LoadColor: 2 })], 3));
-    expect(trace.surfaces).toMatchObject([
-      { stages: { LoadColor: 2 }, stageFrequency: { LoadColor: 0.25 }, needless: { medianMs: 0.5 } },
-    ]);
+    expect(trace.surfaces).toMatchObject([{ stages: { LoadColor: 2 }, stageFrequency: { LoadColor: 0.25 } }]);
     expect(trace.findings).toMatchObject([{ ms: 0.5, advice: expect.stringMatching('25.0% .* 2.00 ms') }]);
   });
 

@@ -36,3 +36,11 @@ export const textOf = (passes) => `${passes.map(lineOf).join('\n')}\n`;
 
 /** EYE shows no foveation, which is no concern of the tests of waste. */
 export const wasteIn = (trace) => ({ ...trace, findings: trace.findings.filter(({ kind }) => kind !== 'unfoveated') });
+
+/** The loads and stores for which no other pass is named as a possible use, as `load 0` or `store 2`. */
+export const unusedIn = ({ findings }) =>
+  findings
+    .filter(({ advice }) =>
+      /If it builds on a copy|is seen to use it\. (\w+ is in .*? ms\. )?If a shader samples/.test(advice),
+    )
+    .map(({ kind, surface }) => `${kind.replace('needless-', '')} ${surface}`);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseTrace } from '../../lib/pure.js';
 import { traceBlocks } from '../../lib/report/text/trace.js';
-import { EYE, lineOf, plus, SHADOW, wasteIn } from './lines.js';
+import { EYE, lineOf, plus, SHADOW, unusedIn, wasteIn } from './lines.js';
 
 const LINE = lineOf(EYE);
 const SPLIT = [plus(EYE, { StoreDepthStencil: 0.6 }), SHADOW, plus(EYE, { LoadColor: 0.4, LoadDepthStencil: 0.3 })];
@@ -62,7 +62,7 @@ test.each([
 test('a second half whose stages were cut off does not make the first half store for nothing', () => {
   const text = SPLIT.map(lineOf).join('\n');
   for (let end = text.lastIndexOf(' ms |') + 3; end < text.length; end += 3)
-    expect(parseTrace(text.slice(0, end)).surfaces[0].needless.stages, text.slice(end - 30, end)).toEqual([]);
+    expect(unusedIn(parseTrace(text.slice(0, end))), text.slice(end - 30, end)).not.toContain('store 0');
 });
 
 test('a paste without stages is not declared free of waste, and still shows lost foveation', () => {

@@ -4,6 +4,7 @@ import { parseTrace, TraceReader } from '../../lib/pure.js';
 import { SAVED_AS } from '../support/encodings.js';
 import { ROOT } from '../support/environment.js';
 import { refusal, spawn, thrown } from '../support/harness.js';
+import { unusedIn } from './lines.js';
 
 const TEXT = readFileSync(`${ROOT}/test/data/trace-forms.txt`, 'utf8');
 const LINE = TEXT.split('\n')[1];
@@ -34,8 +35,8 @@ test('every form is read, and repeats are grouped', () => {
 });
 
 test('loads, and a depth store on an eye buffer, look needless', () => {
-  expect(surfaces[0].needless).toEqual({ stages: ['LoadColor', 'StoreDepthStencil'], medianMs: 1 });
-  expect(parseTrace(LINE.replace('color 32bit', 'color 0 bit')).surfaces[0].needless.stages).toEqual(['LoadColor']);
+  expect(unusedIn(parseTrace(LINE))).toEqual(['load 0', 'store 0']);
+  expect(unusedIn(parseTrace(LINE.replace('color 32bit', 'color 0 bit')))).toEqual(['load 0']);
 });
 
 test('tiles are explained by profile and view count, and where none does nothing is suggested', () => {

@@ -27,10 +27,7 @@ export interface TraceFinding {
 }
 
 /** A finding on one pass, with its cost in one execution. */
-export interface Found extends Omit<TraceFinding, 'surface'> {
-  /** The stages that no pass in the trace has a use for. */
-  needless?: string[];
-}
+export type Found = Omit<TraceFinding, 'surface'>;
 
 /** One pass, with what a rule may ask of the rest of the trace. */
 export interface Subject extends Placed {

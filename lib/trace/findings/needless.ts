@@ -50,7 +50,6 @@ export function needlessLoad(subject: Subject): Found | undefined {
     kind: 'needless-load',
     ms: stageCost(surface, stages),
     certain: false,
-    needless: doubt ? [] : stages,
     advice: sentences(
       `It loads ${what}, ${twin ? `just as ${name(twin)} does` : 'though no earlier pass of the frame drew any for it'}.`,
       howOften(surface, stages),
@@ -87,7 +86,6 @@ export function needlessStore(subject: Subject): Found | undefined {
     kind: 'needless-store',
     ms: stageCost(surface, stages),
     certain: false,
-    needless: readers.length > 0 || part || isFlatScene ? [] : stages,
     advice: sentences(
       'It stores depth, and no later pass is seen to use it.',
       howOften(surface, stages),

@@ -62,8 +62,8 @@ function namer(frame: readonly ExplainedSurface[]): Subject['name'] {
   };
 }
 
-/** The findings, largest first, and the stages of each surface that no pass has a use for. */
-export function findAll(layout: Layout): { findings: TraceFinding[]; needless: Map<ExplainedSurface, string[]> } {
+/** The largest first. */
+export function findAll(layout: Layout): TraceFinding[] {
   const { surfaces, frame, frameCount, busyMs } = layout;
   const all = placeAll(layout);
   const sources = findSources(all);
@@ -79,16 +79,11 @@ export function findAll(layout: Layout): { findings: TraceFinding[]; needless: M
     sourcesOf: (surface: ExplainedSurface) => sources.get(surface) as Sources,
   };
   const findings: TraceFinding[] = [];
-  const needless = new Map<ExplainedSurface, string[]>();
   const said = new Set<string>();
   for (const placed of all) {
     const { surface, inFrame } = placed;
     const found = (surface.window ? [unseenWindow] : RULES).flatMap(
       (rule) => rule({ ...placed, ...context, depthIsLoaded: loadedDepths.has(surface) }) ?? [],
-    );
-    needless.set(
-      surface,
-      found.flatMap((finding) => finding.needless ?? []),
     );
     const perFrame = inFrame ? frame.filter((other) => other === surface).length : surface.executions / frameCount;
     for (const { kind, ms, certain, advice } of found) {
@@ -106,5 +101,5 @@ export function findAll(layout: Layout): { findings: TraceFinding[]; needless: M
       said.add(topic);
     }
   }
-  return { findings: findings.sort((a, b) => b.ms - a.ms), needless };
+  return findings.sort((a, b) => b.ms - a.ms);
 }
