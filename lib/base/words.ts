@@ -37,7 +37,11 @@ export function abridged(
   return listed(items.length > most ? [...items.slice(0, kept), `${items.length - kept} ${more}`] : items);
 }
 
+export function capitalised(words: string): string {
+  return `${words.charAt(0).toUpperCase()}${words.slice(1)}`;
+}
+
 /** A clause as a sentence of its own. */
 export function sentence(clause: string): string {
-  return `${clause.charAt(0).toUpperCase()}${clause.slice(1)}.`;
+  return `${capitalised(clause)}.`;
 }

@@ -6,6 +6,7 @@ import type { SuggestOptions } from '../model/sizes/resolutions.js';
 import type { ExplainOptions } from './explain/explain.js';
 import { PassCollector } from './frames/pass-collector.js';
 import { Lines } from './sources/lines.js';
+import { problemAt } from './sources/problems.js';
 import { HOW_TO_RECORD, recogniseTrace } from './sources/recognise.js';
 import type { TraceSink } from './sources/source.js';
 import { SurfaceLines } from './sources/surface-lines.js';
@@ -35,8 +36,8 @@ export class TraceReader {
     pass: (execution, line) => this.#passes.add(execution, line),
     compute: (ms) => this.#passes.addCompute(ms),
     transfer: (ms) => this.#passes.addTransfer(ms),
-    problem: (line, message) => {
-      if (this.#problemCount++ < MAX_PROBLEMS) this.#problems.push({ line, message });
+    problem: (line, kind) => {
+      if (this.#problemCount++ < MAX_PROBLEMS) this.#problems.push(problemAt(line, kind));
     },
   };
   readonly #lines = new Lines((text, number, ended) => this.#read(text, number, ended));

@@ -1,9 +1,11 @@
 // A trace read as a frame: its passes in order, its device, and what is wrong.
 import { type ExplainedSurface, type ExplainOptions, explainSurfaces, type Identity } from './explain/explain.js';
 import { fromFrameStart } from './explain/frame-start.js';
+import { adviceOn } from './findings/advice.js';
 import type { TraceFinding } from './findings/finding.js';
 import { findAll } from './findings/rules.js';
 import type { Passes } from './frames/pass-collector.js';
+import type { TraceProblem } from './sources/problems.js';
 import type { MeasuredSurface } from './surfaces/measurements.js';
 import { type Verdict, verdictOn } from './verdict.js';
 
@@ -28,7 +30,7 @@ export interface Trace extends Identity, Verdict {
   /** Largest first. */
   findings: TraceFinding[];
   /** The first hundred lines that start like a surface and could not be read in full. */
-  problems: { line: number; message: string }[];
+  problems: TraceProblem[];
   problemCount: number;
 }
 
@@ -42,17 +44,21 @@ export function analyse(passes: Passes, options: ExplainOptions): Omit<Trace, 'p
   const order = frameCount > 1 && !marked ? fromFrameStart(passes.frame.map(explain)) : passes.frame.map(explain);
   const verdict = verdictOn(order, passes);
   const { frameMs, busyMs } = verdict;
-  const findings = findAll({
+  const found = findAll({
     surfaces,
     frame: order,
     frameCount,
     busyMs,
     leadInOf: (surface) => leadIns.get(surface) ?? [],
   });
-  const frame = order.map((pass): FrameSurface => {
-    const surface = surfaces.indexOf(pass);
-    return { surface, share: frameMs > 0 ? pass.medianAppMs / frameMs : 0, ...(surfaces[surface] as Surface) };
-  });
+  const frame = order.map(
+    (pass): FrameSurface => ({
+      surface: surfaces.indexOf(pass),
+      share: frameMs > 0 ? pass.medianAppMs / frameMs : 0,
+      ...pass,
+    }),
+  );
+  const findings = found.map((finding) => ({ ...finding, advice: adviceOn(finding, { surfaces, frame, busyMs }) }));
   const source = surfaces.some(({ turnip }) => turnip) ? 'turnip' : 'ovrgpuprofiler';
   return { source, ...identity, frameCount, ...verdict, frame, findings, surfaces };
 }

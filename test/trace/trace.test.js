@@ -64,7 +64,7 @@ test.each(Object.keys(SAVED_AS))('a trace saved with %s reads the same, even a b
   expect(reader.finish()).toEqual({
     ...parseTrace(TEXT),
     problemCount: 1,
-    problems: [{ line: 15, message: expect.stringMatching('size cannot be read') }],
+    problems: [{ line: 15, kind: 'size', message: expect.stringMatching('size cannot be read') }],
   });
 });
 

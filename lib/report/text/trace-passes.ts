@@ -2,7 +2,7 @@
 import { groupsOf } from '../../base/groups.js';
 import { sum } from '../../base/numbers.js';
 import { abridged, formatMs, formatPercent, formatSize, listed, plural } from '../../base/words.js';
-import { driversReason } from '../../trace/findings/direct-mode.js';
+import { driversReason } from '../../trace/findings/advice.js';
 import { isDirect } from '../../trace/surfaces/shape.js';
 import type { Surface, Trace } from '../../trace/trace.js';
 import { type Block, type Table, withoutEmptyColumns } from './blocks.js';
@@ -41,11 +41,11 @@ export const describeTime = ({ missing, medianAppMs }: Surface): string =>
 export const describeTarget = (surface: Surface): string =>
   `${formatSize(surface)}${surface.eyeBuffer ? ' eye' : surface.window ? ' window' : ''}`;
 
-/** Such as `pass 2`, by its place in the frame. */
-export function passName({ frame, surfaces }: Trace, surface: number): string {
+/** Such as `pass 2`, by its place in the frame. `several` is the word before the numbers of more than one. */
+export function passName({ frame, surfaces }: Trace, surface: number, several: string = 'passes'): string {
   const places = frame.flatMap((pass, index) => (pass.surface === surface ? [index + 1] : []));
   if (places.length === 0) return `an occasional ${formatSize(surfaces[surface] as Surface)} pass`;
-  return `${places.length > 1 ? 'passes' : 'pass'} ${listed(places)}`;
+  return `${places.length > 1 ? several : 'pass'} ${listed(places)}`;
 }
 
 const HEADER = ['Size', 'Bits, MSAA', 'Bins rendered', 'Draws', 'Loads', 'Stores'];

@@ -1,13 +1,13 @@
 // A trace in words: the verdict, what is wrong, the frame, and better sizes.
 import { formatMs, formatSize, plural } from '../../base/words.js';
 import { sameSize } from '../../model/description/tile.js';
+import { adviceOn, likenessOf } from '../../trace/findings/advice.js';
 import type { TraceFinding } from '../../trace/findings/finding.js';
 import { stageCost } from '../../trace/surfaces/measurements.js';
 import type { Surface, Trace } from '../../trace/trace.js';
 import { traceBaselineBlocks } from './baseline.js';
 import { type Block, describeGrid, describeSuggestion, SUGGESTION_KINDS, type Table } from './blocks.js';
 import { type ArrangedFindings, arrangeFindings, findingBlocks } from './findings.js';
-import { stem } from './folding.js';
 import { traceNotes } from './trace-notes.js';
 import {
   describeBins,
@@ -21,27 +21,21 @@ import {
 } from './trace-passes.js';
 import { traceHeadline } from './trace-verdict.js';
 
-/** Advice begins with "It" or "Its", and a report puts the pass's name there. */
-function named(advice: string, pass: string): string {
-  const name = pass.startsWith('passes') ? `each of ${pass}` : pass;
-  const subject = `${name.charAt(0).toUpperCase()}${name.slice(1)}`;
-  return advice.replace(/^Its (\w+)/, `The $1 of ${name}`).replace(/^It\b/, subject);
-}
-
 export function traceFindings(trace: Trace): ArrangedFindings<TraceFinding> {
   const where = ({ surface }: TraceFinding): string => passName(trace, surface);
   const target = ({ surface }: TraceFinding): string => describeTarget(trace.surfaces[surface] as Surface);
-  const originals = new Map(
-    trace.findings.map((finding) => [{ ...finding, advice: named(finding.advice, where(finding)) }, finding]),
-  );
-  return arrangeFindings([...originals.keys()], {
+  const named = trace.findings.map((finding) => ({
+    ...finding,
+    advice: adviceOn(finding, trace, passName(trace, finding.surface, 'each of passes')),
+  }));
+  return arrangeFindings(named, {
     amount: ({ ms }) => ms,
     format: formatMs,
     whole: trace.busyMs,
     header: ['Pass', 'Size'],
     cells: (finding) => [where(finding), target(finding)],
     where: (finding) => `${where(finding)} (${target(finding)})`,
-    likeness: (finding) => stem(originals.get(finding)?.advice ?? ''),
+    likeness: (finding) => likenessOf(finding, trace),
   });
 }
 

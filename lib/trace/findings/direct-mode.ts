@@ -1,28 +1,22 @@
 // A pass that is drawn without tiles, with the driver's reason or else the likeliest cause.
-import { isDriversChoice, untiledRemedy } from '../../model/rules/turnip/untiled.js';
+import { isDriversChoice } from '../../model/rules/turnip/untiled.js';
 import { drawsNothing } from '../surfaces/measurements.js';
 import { isDirect, mayHave, sameAttachments } from '../surfaces/shape.js';
 import { isFullSizeEffect } from './effects.js';
-import type { Found, Subject } from './finding.js';
+import type { Found, Subject, UntiledGuess } from './finding.js';
 
 /** A scene seldom takes less. */
 const FEW_DRAWS_MS = 2;
-const STRAIGHT = 'Where the effect allows, draw the scene straight into the eye buffer instead.';
 
-export const driversReason = (reason: string): string => `The driver's reason is "${reason}". ${untiledRemedy(reason)}`;
-
-function likeliestCause(subject: Subject): string {
-  const { surface, before, name } = subject;
+function likeliestCause(subject: Subject): { likeliest: UntiledGuess; previous?: number } {
+  const { surface, before, positionOf } = subject;
   const previous = before.at(-1);
   if (previous?.tileSize && surface.samples > 1 && sameAttachments(previous, surface))
-    return `It follows ${name(previous)} on the same attachments, so it may be a subpass that the driver could not merge, such as one that reads a resolve to tone-map it. Where the effect allows, do that work in the first subpass.`;
-  if (!mayHave(surface, 'depth'))
-    return `The driver tends to choose that for a pass of few draws and no depth, such as a final copy or post-processing. ${STRAIGHT}`;
-  if (isFullSizeEffect(subject))
-    return `It looks like a step in a post-processing chain, and the driver tends to choose that mode for a pass of few draws. ${STRAIGHT}`;
-  if (surface.samples <= 1 && (surface.medianAppMs < FEW_DRAWS_MS || before.some(({ eyeBuffer }) => eyeBuffer)))
-    return 'The driver tends to choose that for a pass of few draws and one sample, such as a copy or an overlay. If it is one, draw it in the pass of the scene where the picture allows.';
-  return 'The trace does not say why. The driver may choose it for a pass of few draws; if this one has many, look for what rules out tiles, such as tessellation, a geometry shader or queries inside the pass.';
+    return { likeliest: 'subpass', previous: positionOf(previous) };
+  if (!mayHave(surface, 'depth')) return { likeliest: 'no-depth' };
+  if (isFullSizeEffect(subject)) return { likeliest: 'effect' };
+  const isLight = surface.medianAppMs < FEW_DRAWS_MS || before.some(({ eyeBuffer }) => eyeBuffer);
+  return { likeliest: surface.samples <= 1 && isLight ? 'overlay' : 'unknown' };
 }
 
 /** Off an eye buffer it is a finding only where something forced it. */
@@ -35,6 +29,6 @@ export function directMode(subject: Subject): Found | undefined {
     kind: 'direct-mode',
     ms: surface.medianAppMs,
     certain: true,
-    advice: `It is drawn in Direct mode, straight to memory and without tiles${isEye ? ', which on an eye buffer turns foveation off' : ''}. ${untiledReason ? driversReason(untiledReason) : likeliestCause(subject)}`,
+    evidence: { case: 'untiled', isEye, ...likeliestCause(subject) },
   };
 }

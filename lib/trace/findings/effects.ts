@@ -35,34 +35,22 @@ export function isFullSizeEffect({ surface, before, after }: Subject): boolean {
   );
 }
 
-const LOOK = 'It looks like a step of post-processing';
-const UNLESS = 'If it draws geometry, such as particles or a reflection,';
-
 export function effectDepth(subject: Subject): Found | undefined {
   const { surface, depthIsLoaded } = subject;
   if (surface.depthBits === 0 || depthIsLoaded || !(sceneOf(subject) || isFullSizeEffect(subject))) return undefined;
   const stores = transfersOf(surface, 'store', 'depth');
   // Depth that it loads is tested, or else is a needless load.
   if (loads(surface, 'depth')) return undefined;
-  const remedy = 'Otherwise make its target without a depth buffer';
   return {
     kind: stores.length > 0 ? 'needless-store' : 'idle-attachment',
     ms: stageCost(surface, stores),
     certain: false,
-    advice:
-      stores.length > 0
-        ? `${LOOK}, yet it stores depth. ${UNLESS} it needs depth, and it needs the store if a shader samples that depth. ${remedy}, or discard the depth as the pass ends.`
-        : `${LOOK}, yet it has a depth buffer, which is probably idle. ${UNLESS} or tests the stencil, it needs the buffer. ${remedy}.`,
+    evidence: { case: stores.length > 0 ? 'effect-stores-depth' : 'effect-has-depth' },
   };
 }
 
 export function effectSamples(subject: Subject): Found | undefined {
   const { surface } = subject;
   if (surface.samples <= 1 || !sceneOf(subject)) return undefined;
-  return {
-    kind: 'needless-samples',
-    ms: 0,
-    certain: false,
-    advice: `${LOOK}, yet it has ${surface.samples}× MSAA. A draw that covers its target has no edges to smooth, and the samples make more tiles. ${UNLESS} they may be wanted. Otherwise make its target with one sample.`,
-  };
+  return { kind: 'needless-samples', ms: 0, certain: false, evidence: { case: 'effect-has-samples' } };
 }

@@ -1,29 +1,14 @@
 // Loads and stores that no pass has a use for. A trace shows no reads by shaders or by the compositor, so none is certain.
-import { formatMs, formatPercent } from '../../base/words.js';
 import { sameSize } from '../../model/description/tile.js';
 import type { ExplainedSurface } from '../explain/explain.js';
 import { areTwins, drawsBothEyes, hidesTransfers, loads } from '../explain/handover.js';
 import { hasTextureSize, looksLikeCopy } from '../surfaces/eye-buffer.js';
 import { stageCost, transfersOf } from '../surfaces/measurements.js';
-import { ASPECTS, type Aspect, mayHave, sameAttachments } from '../surfaces/shape.js';
+import { ASPECTS, mayHave, sameAttachments } from '../surfaces/shape.js';
 import { sceneOf } from './effects.js';
-import { type Found, type Subject, sentences } from './finding.js';
-
-const WORDS: Record<Aspect, string> = { color: 'colour', depth: 'depth' };
+import type { Found, Subject } from './finding.js';
 
 const mayBeTexture = (surface: ExplainedSurface): boolean => !surface.eyeBuffer || hasTextureSize(surface);
-
-function howOften({ stages, stageFrequency }: ExplainedSurface, names: string[]): string {
-  return sentences(
-    ...names.map((name) => {
-      const frequency = stageFrequency[name] ?? 1;
-      return (
-        frequency < 1 &&
-        `${name} is in ${formatPercent(frequency)} of its executions, and then takes ${formatMs(stages[name] ?? 0)}.`
-      );
-    }),
-  );
-}
 
 /** A twin that cannot be the other eye. The two are parts of one picture, and either may be the first. */
 function otherPart({ surface, before, after, inFrame }: Subject): ExplainedSurface | undefined {
@@ -33,7 +18,7 @@ function otherPart({ surface, before, after, inFrame }: Subject): ExplainedSurfa
 }
 
 export function needlessLoad(subject: Subject): Found | undefined {
-  const { surface, sourcesOf, name } = subject;
+  const { surface, sourcesOf, positionOf } = subject;
   const { handovers, twin = otherPart(subject) } = sourcesOf(surface);
   // A texture that loads and stores its depth is a shadow map that is kept from frame to frame.
   const keepsDepth = mayBeTexture(surface) && transfersOf(surface, 'store', 'depth').length > 0;
@@ -41,21 +26,11 @@ export function needlessLoad(subject: Subject): Found | undefined {
     .filter((aspect) => !handovers.some((handover) => handover.aspect === aspect))
     .filter((aspect) => aspect === 'color' || !keepsDepth);
   if (aspects.length === 0) return undefined;
-  const stages = transfersOf(surface, 'load', ...aspects);
-  const what = aspects.map((aspect) => WORDS[aspect]).join(' and ');
-  const doubt = twin
-    ? 'If that pass is drawn first, and this one draws over it, the load is needed.'
-    : mayBeTexture(surface) && 'If it is a texture that is only partly redrawn, the load is needed.';
   return {
     kind: 'needless-load',
-    ms: stageCost(surface, stages),
+    ms: stageCost(surface, transfersOf(surface, 'load', ...aspects)),
     certain: false,
-    advice: sentences(
-      `It loads ${what}, ${twin ? `just as ${name(twin)} does` : 'though no earlier pass of the frame drew any for it'}.`,
-      howOften(surface, stages),
-      doubt || 'If it builds on a copy, on the last frame or on a pass that the trace cut off, the load is needed.',
-      `Otherwise clear the ${what} as the pass begins (LOAD_OP_CLEAR, or glClear before the first draw).`,
-    ),
+    evidence: { case: 'load', aspects, mayBeTexture: mayBeTexture(surface), ...(twin && { twin: positionOf(twin) }) },
   };
 }
 
@@ -68,7 +43,7 @@ function mayGoOnFrom(surface: ExplainedSurface, later: ExplainedSurface): boolea
 
 /** Only a scene's depth is judged: any colour, and a texture's depth, is stored so that it can be read. */
 export function needlessStore(subject: Subject): Found | undefined {
-  const { surface, after, depthIsLoaded, hasEyes, name } = subject;
+  const { surface, after, depthIsLoaded, hasEyes, positionOf } = subject;
   // On a flat screen the scene has any size.
   const isFlatScene = surface.turnip && !hasEyes && !hasTextureSize(surface) && !sceneOf(subject);
   const stages = transfersOf(surface, 'store', 'depth');
@@ -86,12 +61,6 @@ export function needlessStore(subject: Subject): Found | undefined {
     kind: 'needless-store',
     ms: stageCost(surface, stages),
     certain: false,
-    advice: sentences(
-      'It stores depth, and no later pass is seen to use it.',
-      howOften(surface, stages),
-      part && `If it is drawn before ${name(part)}, which loads depth, the store is needed.`,
-      `If ${readers.length > 0 ? `a shader of ${name(...readers)}` : 'a shader'} samples it${surface.eyeBuffer ? ', or the compositor is given it (as for Application SpaceWarp)' : ''}, the store is needed.`,
-      'Otherwise discard the depth as the pass ends (STORE_OP_DONT_CARE, or glInvalidateFramebuffer).',
-    ),
+    evidence: { case: 'depth-store', readers: readers.map(positionOf), ...(part && { loader: positionOf(part) }) },
   };
 }

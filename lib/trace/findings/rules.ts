@@ -1,17 +1,15 @@
 // Applies each rule to each pass, and ranks what they find.
-import { abridged, formatSize } from '../../base/words.js';
+import { formatSize } from '../../base/words.js';
 import type { ExplainedSurface } from '../explain/explain.js';
 import { findSources, type Placed, type Sources } from '../explain/handover.js';
 import { roundMs } from '../surfaces/measurements.js';
 import { heavyBinning, unseenWindow, wideColor } from './costs.js';
 import { directMode } from './direct-mode.js';
 import { effectDepth, effectSamples } from './effects.js';
-import type { Subject, TraceFinding } from './finding.js';
+import type { TraceFinding } from './finding.js';
 import { foveationLost, unfoveated } from './foveation.js';
 import { needlessLoad, needlessStore } from './needless.js';
 import { splitPass } from './split-pass.js';
-
-const MOST_NAMED = 3;
 
 const RULES = [
   splitPass,
@@ -48,22 +46,8 @@ function placeAll({ surfaces, frame, leadInOf }: Layout): Placed[] {
   ];
 }
 
-function namer(frame: readonly ExplainedSurface[]): Subject['name'] {
-  return (...surfaces) => {
-    const places = surfaces.map((surface) => frame.indexOf(surface) + 1);
-    if (places.length >= MOST_NAMED && places.every((place, index) => place > 0 && place - index === places[0]))
-      return `passes ${places[0]} to ${places.at(-1)}`;
-    const names = [...new Set(surfaces)].map((surface) =>
-      frame.includes(surface)
-        ? `pass ${frame.indexOf(surface) + 1} (${formatSize(surface)})`
-        : `a ${formatSize(surface)} pass`,
-    );
-    return abridged(names, MOST_NAMED, MOST_NAMED - 1, 'more passes');
-  };
-}
-
 /** The largest first. */
-export function findAll(layout: Layout): TraceFinding[] {
+export function findAll(layout: Layout): Omit<TraceFinding, 'advice'>[] {
   const { surfaces, frame, frameCount, busyMs } = layout;
   const all = placeAll(layout);
   const sources = findSources(all);
@@ -75,10 +59,10 @@ export function findAll(layout: Layout): TraceFinding[] {
   const context = {
     busyMs,
     hasEyes: frame.some(({ eyeBuffer }) => eyeBuffer),
-    name: namer(frame),
+    positionOf: (surface: ExplainedSurface) => surfaces.indexOf(surface),
     sourcesOf: (surface: ExplainedSurface) => sources.get(surface) as Sources,
   };
-  const findings: TraceFinding[] = [];
+  const findings: Omit<TraceFinding, 'advice'>[] = [];
   const said = new Set<string>();
   for (const placed of all) {
     const { surface, inFrame } = placed;
@@ -86,7 +70,7 @@ export function findAll(layout: Layout): TraceFinding[] {
       (rule) => rule({ ...placed, ...context, depthIsLoaded: loadedDepths.has(surface) }) ?? [],
     );
     const perFrame = inFrame ? frame.filter((other) => other === surface).length : surface.executions / frameCount;
-    for (const { kind, ms, certain, advice } of found) {
+    for (const { kind, ms, certain, evidence } of found) {
       // Dynamic resolution gives one pass at many sizes, and its findings need saying once.
       const topic = [
         kind,
@@ -97,7 +81,7 @@ export function findAll(layout: Layout): TraceFinding[] {
         surface.untiledReason,
       ].join();
       if (inFrame || !said.has(topic))
-        findings.push({ kind, surface: surfaces.indexOf(surface), ms: roundMs(ms * perFrame), certain, advice });
+        findings.push({ kind, surface: surfaces.indexOf(surface), ms: roundMs(ms * perFrame), certain, evidence });
       said.add(topic);
     }
   }

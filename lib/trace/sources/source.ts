@@ -1,4 +1,5 @@
 import type { Execution } from '../surfaces/shape.js';
+import type { ProblemKind } from './problems.js';
 
 /** What the lines of a trace are turned into, whichever tool wrote them. */
 export interface TraceSink {
@@ -6,5 +7,5 @@ export interface TraceSink {
   compute(ms: number): void;
   /** A copy, blit or clear outside any pass. */
   transfer(ms: number): void;
-  problem(line: number, message: string): void;
+  problem(line: number, kind: ProblemKind): void;
 }

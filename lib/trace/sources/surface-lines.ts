@@ -118,14 +118,11 @@ export class SurfaceLines {
     if (compute) this.#sink.compute(Number(compute[1]));
     for (const execution of this.#surfacesOn(text, ended)) {
       if (typeof execution === 'string') {
-        const fault = ended
-          ? `The surface's ${execution} cannot be read`
-          : `The last line is cut off at its ${execution}`;
-        this.#sink.problem(line, `${fault}, so it is left out.`);
+        this.#sink.problem(line, ended ? execution : 'cut-off');
         continue;
       }
       if (!ended && execution.ms !== undefined && !execution.stages && execution.shape.missing.length === 0)
-        this.#sink.problem(line, 'The last line is cut off. Its time is counted, and its stages are not.');
+        this.#sink.problem(line, 'no-stages');
       this.#hasTimes ||= execution.ms !== undefined;
       this.#sink.pass(execution, line);
     }

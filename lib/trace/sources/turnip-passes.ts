@@ -94,8 +94,7 @@ export class TurnipPasses {
   }
 
   finish(): void {
-    if (this.#pass)
-      this.#sink.problem(this.#pass.start.line, 'The pass that begins here has no end, so it is left out.');
+    if (this.#pass) this.#sink.problem(this.#pass.start.line, 'no-end');
     this.#pass = undefined;
   }
 
@@ -147,7 +146,7 @@ export class TurnipPasses {
     const { start, stages, counts } = pass;
     const shape = shapeOf(pass, end);
     if (!shape) {
-      this.#sink.problem(start.line, "The pass's size cannot be read, so it is left out.");
+      this.#sink.problem(start.line, 'size');
       return;
     }
     if (stages.has('Render')) stages.set('Render', Math.max(0, stages.get('Render') ?? 0));
