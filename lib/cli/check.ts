@@ -1,32 +1,49 @@
-import { type CheckReport, runChecks } from '../check/check.js';
+import { groupBy } from '../base/groups.js';
+import { plural } from '../base/words.js';
+import { type CheckReport, type CheckResult, runChecks } from '../check/check.js';
 import { junitXml } from '../check/junit.js';
 import type { Requirement } from '../check/require.js';
-import type { Block } from '../report/text/blocks.js';
+import type { Block, Headline } from '../report/text/blocks.js';
 import type { Command } from './command.js';
 import { DEVICE_FLAGS, GPU_FLAGS, withGpu } from './device.js';
 
-/** A device that lacks an extension skips many checks for one reason, which is then said once. */
-function checkBlocks({ driver, checks }: CheckReport): Block[] {
-  const skipped = checks.filter(({ status }) => status === 'skipped');
-  const reasons = [...new Set(skipped.map(({ reason = '' }) => reason))];
-  const rows = checks
-    .filter(({ status }) => status !== 'skipped')
-    .map(({ status, name, level, reason, detail }) => [
-      status === 'failed' ? 'FAILED' : status,
+function headline({ driver, checks, passed, failed }: CheckReport): Headline {
+  const where = driver ? `on ${driver.deviceName}` : 'with no GPU';
+  if (failed > 0) return { figure: plural(failed, 'check'), words: `failed ${where}.`, rows: rowsOf(checks, 'failed') };
+  if (passed > 0) return { figure: plural(passed, 'check'), words: `passed ${where}, and none failed.`, rows: [] };
+  return { figure: 'Nothing was tested', words: `${where}: every check was skipped.`, rows: [] };
+}
+
+function rowsOf(checks: CheckResult[], wanted: 'passed' | 'failed'): string[][] {
+  return checks
+    .filter(({ status }) => status === wanted)
+    .map(({ name, level, reason, detail }) => [
+      wanted === 'failed' ? 'FAILED' : wanted,
       name,
       level,
       reason ?? detail ?? '',
     ]);
+}
+
+/** The failures come first. A device that lacks an extension skips many checks for one reason, which is said once. */
+function checkBlocks(report: CheckReport): Block[] {
+  const { checks, passed, failed, skipped } = report;
+  const byReason = groupBy(
+    checks.filter(({ status }) => status === 'skipped'),
+    ({ reason = '' }) => reason,
+  );
   return [
-    { title: `Checks on ${driver?.deviceName ?? 'no GPU'}`, rows },
-    rows.length > 0 && '"required" is what the specification demands, and "expected" what a sound driver does.',
+    headline(report),
+    { title: 'Passed', rows: rowsOf(checks, 'passed').map((row) => row.slice(1)) },
+    passed + failed > 0 && '"required" is what the specification demands, and "expected" what a sound driver does.',
     {
       title: 'Skipped',
-      rows: reasons.flatMap((reason) => [
-        ['Checks', skipped.flatMap((check) => (check.reason === reason ? check.name : [])).join(', ')],
+      rows: [...byReason].flatMap(([reason, group]) => [
+        ['Checks', group.map(({ name }) => name).join(', ')],
         ['Why', reason],
       ]),
     },
+    `${passed} passed, ${failed} failed, ${skipped} skipped.`,
   ];
 }
 
@@ -47,19 +64,11 @@ export const command: Command = {
   run: (args) =>
     withGpu(args, { xr: true }, async (gpu) => {
       const report = await runChecks(gpu, { only: args.all('only'), require: args.all('require') as Requirement[] });
-      const { passed, failed, skipped } = report;
-      const untested = passed + failed === 0;
-      const remedy = args.has('adb')
-        ? ', which under --adb is a failure'
-        : '; --require makes what is missing a failure';
       return {
         json: report,
-        blocks: [
-          ...checkBlocks(report),
-          `${passed} passed, ${failed} failed, ${skipped} skipped.${untested ? ` Nothing was tested${remedy}.` : ''}`,
-        ],
+        blocks: checkBlocks(report),
         files: { junit: junitXml(report) },
-        failed: failed > 0 || (untested && args.has('adb')),
+        failed: report.failed > 0 || report.passed === 0,
       };
     }),
 };

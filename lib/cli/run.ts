@@ -1,4 +1,4 @@
-import { integer, oneOf, optional } from '../base/validate.js';
+import { integer, optional } from '../base/validate.js';
 import type { RunResult } from '../plan/run-result.js';
 import type { PagePicture } from '../report/pages/plan-page.js';
 import type { Block } from '../report/text/blocks.js';
@@ -43,7 +43,6 @@ export const command: Command = {
   flags: {
     repeat: { value: 'N', help: 'Time each pass in N runs with tile memory and N without, alternating' },
     save: { value: 'FOLDER', folder: true, help: 'Write the external images that the frame draws there, as PNG' },
-    require: { value: 'verified', help: 'Exit with status 1 unless the frame was executed and verified' },
     'allow-modelled': { help: 'Send the hint even where the tiles are modelled' },
     ...FRAME_FLAGS,
     ...PLAN_FLAGS,
@@ -57,12 +56,11 @@ export const command: Command = {
       'run example:deferred-scene --fallback adreno830 --repeat 9',
       'A scene with real shaders, and the time of each pass',
     ],
-    ['run example:deferred-scene --save pictures --require verified', 'Its picture, as pictures/screen.png'],
+    ['run example:deferred-scene --save pictures', 'Its picture, as pictures/screen.png'],
     ['run example:deferred --adb --repeat 50', "On the attached Android device, with each pass's time"],
   ],
   async run(args) {
     const repeat = optional(args.number('repeat'), '--repeat', (value, what) => integer(value, what, 1));
-    const required = optional(args.text('require'), '--require', (value, what) => oneOf(value, what, ['verified']));
     const report = reportOptions(args);
     const input = await frameOperand(args, EXAMPLE);
     const { name, notes } = input;
@@ -85,16 +83,14 @@ export const command: Command = {
       return {
         json: { ...result, notes: [...notes, ...(result.notes ?? [])], ...(folder && { pictures: folder.saved }) },
         blocks: [
-          args.operands.length === 0 && `Running the bundled example, ${EXAMPLE}.`,
-          ...notes,
           ...runBlocks(result, report),
+          { title: 'Notes on the capture', rows: notes.map((note) => [note]) },
+          args.operands.length === 0 && `This was the bundled example, ${EXAMPLE}.`,
           folder && savedBlock(folder, result),
           result.reason && !args.has('device') && HEAP_TIP,
         ],
         files: { html },
-        failed:
-          (!result.verified && (required !== undefined || result.outputs.length > 0)) ||
-          (args.has('adb') && !result.executed),
+        failed: !result.verified,
       };
     });
   },

@@ -72,7 +72,7 @@ test('the hint is skipped, and the reason is given once', () => {
 test.each(['check', 'run'])('%s exits 1 where the device has no GPU', (command) => {
   const noGpu = { VK_ICD_FILENAMES: '/nonexistent.json' };
   device.boot(noGpu);
-  expect([device.tilekit(command, noGpu).status, device.tilekit(`${command} --adb`).status]).toEqual([0, 1]);
+  expect([device.tilekit(command, noGpu).status, device.tilekit(`${command} --adb`).status]).toEqual([1, 1]);
 });
 
 describe('what goes wrong has its cause and remedy, and leaves the output as it was:', () => {

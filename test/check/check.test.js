@@ -115,12 +115,12 @@ describe('what is required', () => {
     expect(named(report, 'failed')).toEqual(failed);
   });
 
-  test('decides the exit status where nothing else could be tested', () => {
+  test('names what is missing, where otherwise nothing was tested', () => {
     const run = (more) => ({ ...tilekit(`check${more}`, { env: standins.env('passive') }) });
-    expect(run('')).toMatchObject({ status: 0, stdout: expect.stringMatching('Nothing was tested') });
+    expect(run('')).toMatchObject({ status: 1, stdout: expect.stringMatching(/^Nothing was tested/) });
     expect(run(' --require tiles,heap')).toMatchObject({
       status: 1,
-      stdout: expect.stringMatching(/FAILED +require-heap/),
+      stdout: expect.stringMatching(/^2 checks failed on .*\n +FAILED +require-tiles.*\n +FAILED +require-heap/),
     });
     expect(run(' --require haep')).toMatchObject({ status: 2, stderr: expect.stringMatching(/heap/) });
   });

@@ -114,16 +114,16 @@ describe.each([
   ['no Vulkan loader', { TILEKIT_VULKAN_LOADER: 'libabsent.so' }, 'libvulkan1'],
   ['no addon', { TILEKIT_ADDON: '/nonexistent.node' }, 'TILEKIT_ADDON'],
 ])('with %s', (_, env, remedy) => {
-  const quiet = (command) => {
+  const quiet = (command, status = 0) => {
     const result = tilekit(`${command} --json`, { env });
-    expect([result.status, result.stderr]).toEqual([0, '']);
+    expect([result.status, result.stderr]).toEqual([status, '']);
     return result.json;
   };
 
   test('tiles and plan still answer, and run and doctor say how to mend it', () => {
     expect(quiet('tiles').tiles[0].source).toBe('model');
     expect(quiet(`plan ${FRAME} --fallback adreno830`).savedBytes).toBeGreaterThan(0);
-    expect(quiet('run')).toMatchObject({ executed: false, verified: false, problem: expect.stringMatching(remedy) });
+    expect(quiet('run', 1)).toMatchObject({ executed: false, verified: false, problem: expect.stringMatching(remedy) });
     expect(quiet('doctor').support.execution.reason).toMatch(remedy);
   });
 

@@ -22,9 +22,9 @@ const env = {
 };
 
 /** Both layers print to stdout. Core validation also says there that it has started, which shows that it is on. */
-function validated(command) {
+function validated(command, statuses = [0]) {
   const { status, stdout, stderr } = tilekit(`${command} --json`, { env });
-  expect(status, stdout + stderr).toBe(0);
+  expect(statuses, stdout + stderr).toContain(status);
   expect(stdout).toMatch('Core Validation Layer is initialized');
   const output = stdout.replace(/^.*\[VALID_DEBUG\|.*\n/gm, '');
   expect(output + stderr).not.toMatch(/VUID-|VALID_(ERROR|WARNING)/);
@@ -64,6 +64,7 @@ describe('with the service running', () => {
   });
 
   test('no check fails', () => {
-    expect(validated('check').failed).toBe(0);
+    // With none of the extensions, all of them may be skipped.
+    expect(validated('check', [0, 1]).failed).toBe(0);
   });
 });

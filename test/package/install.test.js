@@ -30,7 +30,7 @@ describe('from the tarball, with no compiler and no install script', () => {
 
   test('the bundled example runs, and so do the checks', () => {
     expect(npx('run --fallback adreno830')).toMatchObject({ executed: true, verified: true });
-    expect(npx('check').checks.length).toBeGreaterThanOrEqual(20);
+    expect(npx('check', 1).checks.length).toBeGreaterThanOrEqual(20);
   });
 
   const installed = `${cwd}/node_modules/tilekit`;

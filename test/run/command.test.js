@@ -1,4 +1,4 @@
-// `tilekit run --require` and `--save`.
+// `tilekit run`: its exit status, and its outputs.
 import { readdirSync, readFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
@@ -11,12 +11,17 @@ const file = scratch();
 const run = (frame, args, env) => tilekit(['run', '-', ...args], { input: JSON.stringify(frame), env });
 const DRAWN = frameOf({ out: output() }, [{ color: ['out'] }]);
 
-test('--require verified fails a run that compared nothing, or did not execute', () => {
+test('a run that compared nothing, or did not execute, exits 1 and says so first', () => {
   const unseen = frameOf({ a: image('rgba8') }, [{ color: ['a'] }]);
-  const flags = ['--require', 'verified'];
-  expect([run(DRAWN, flags).status, run(unseen, []).status, run(unseen, flags).status]).toEqual([0, 0, 1]);
-  expect(run(DRAWN, flags, { VK_ICD_FILENAMES: '/nonexistent.json' }).status).toBe(1);
-  expect(run(DRAWN, ['--require', 'tiles'])).toMatchObject({ status: 2, stderr: expect.stringMatching('verified') });
+  expect([
+    run(DRAWN, []),
+    run(unseen, []),
+    tilekit('run', { env: { VK_ICD_FILENAMES: '/nonexistent.json' } }),
+  ]).toMatchObject([
+    { status: 0, stdout: expect.stringMatching(/^Verified/) },
+    { status: 1, stdout: expect.stringMatching(/^NOT verified/) },
+    { status: 1, stdout: expect.stringMatching(/^Not run/) },
+  ]);
 });
 
 test('--hz sets the rate of the saving, in the text and on the page', () => {

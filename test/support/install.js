@@ -6,9 +6,9 @@ import { spawn } from './harness.js';
 
 export const NO_COMPILER = { CC: 'false', CXX: 'false' };
 
-export function succeed(program, args, options) {
+export function succeed(program, args, options, expected = 0) {
   const { status, stdout, stderr } = spawn(program, args, options);
-  expect(status, `${program} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
+  expect(status, `${program} ${args.join(' ')}\n${stdout}${stderr}`).toBe(expected);
   return stdout;
 }
 
@@ -26,5 +26,6 @@ export function install(cwd, args, env) {
   mkdirSync(cwd);
   writeFileSync(`${cwd}/package.json`, '{}');
   succeed('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...args], { cwd, env });
-  return (command) => JSON.parse(succeed('npx', ['--no-install', 'tilekit', ...command.split(' '), '--json'], { cwd }));
+  return (command, status) =>
+    JSON.parse(succeed('npx', ['--no-install', 'tilekit', ...command.split(' '), '--json'], { cwd }, status));
 }
