@@ -1,4 +1,4 @@
-import { integer, optional } from '../base/validate.js';
+import { integer } from '../base/validate.js';
 import type { RunResult } from '../plan/run-result.js';
 import type { PagePicture } from '../report/pages/plan-page.js';
 import type { Block } from '../report/text/blocks.js';
@@ -14,6 +14,9 @@ import { limitsOf, PLAN_FLAGS } from './plan.js';
 import { reportOptions } from './text.js';
 
 const EXAMPLE = 'example:deferred';
+
+/** Enough to tell a difference from noise in a frame of hundreds of passes. */
+const RUNS_ON_A_DEVICE = 15;
 
 const MOST_ON_A_PAGE = 4;
 
@@ -41,7 +44,10 @@ function savedBlock({ saved }: PictureFolder, { executed }: RunResult): Block {
 export const command: Command = {
   operand: '[FRAME]',
   flags: {
-    repeat: { value: 'N', help: 'Time each pass in N runs with tile memory and N without, alternating' },
+    repeat: {
+      value: 'N',
+      help: `Time each pass in N runs with tile memory and N without (default 0, or ${RUNS_ON_A_DEVICE} with --adb)`,
+    },
     save: { value: 'FOLDER', folder: true, help: 'Write the external images that the frame draws there, as PNG' },
     'allow-modelled': { help: 'Send the hint even where the tiles are modelled' },
     ...FRAME_FLAGS,
@@ -57,10 +63,10 @@ export const command: Command = {
       'A scene with real shaders, and the time of each pass',
     ],
     ['run example:deferred-scene --save pictures', 'Its picture, as pictures/screen.png'],
-    ['run example:deferred --adb --repeat 50', "On the attached Android device, with each pass's time"],
+    ['run example:deferred --adb', "On the attached Android device, with each pass's time"],
   ],
   async run(args) {
-    const repeat = optional(args.number('repeat'), '--repeat', (value, what) => integer(value, what, 1));
+    const repeat = integer(args.number('repeat') ?? (args.has('adb') ? RUNS_ON_A_DEVICE : 0), '--repeat', 0);
     const report = reportOptions(args);
     const input = await frameOperand(args, EXAMPLE);
     const { name, notes } = input;

@@ -52,9 +52,25 @@ test("shaders go over, pictures come back, and messages name the computer's path
     `Cannot read ${project(`${AWKWARD} scene/own.spv`)}: there is no such file or folder.`,
   ]);
 
-  const ran = device.tilekit(['run', `./${AWKWARD} scene/frame.jsonc`, '--adb', `--save=${AWKWARD}`, '--json']);
+  const ran = device.tilekit([
+    'run',
+    `./${AWKWARD} scene/frame.jsonc`,
+    '--adb',
+    '--repeat=0',
+    `--save=${AWKWARD}`,
+    '--json',
+  ]);
   expect(ran.json).toMatchObject({ verified: true, pictures: [{ path: `${AWKWARD}/screen.png` }] });
   expect(readFileSync(project(`${AWKWARD}/screen.png`), 'latin1')).toMatch(/^\x89PNG/);
+});
+
+test('a run is timed both ways, unasked', () => {
+  device.boot(driver());
+  const resources = { out: { size: [16, 16], format: 'rgba8', external: true } };
+  const frame = project('timed.json', JSON.stringify({ version: 1, resources, passes: [{ color: ['out'] }] }));
+  expect(device.tilekit(['run', frame, '--adb']).stdout).toMatch(
+    /ms in ordinary memory, .* ms as planned.* 15 runs each way/s,
+  );
 });
 
 test('a profile goes over as a device', () => {

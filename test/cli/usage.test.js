@@ -47,7 +47,7 @@ test.each([
   ['plan', 'needs a FRAME'],
   ['plan examples', 'it is a folder'],
   ['plan examples/trace.txt', 'This is a trace. `tilekit trace` reads it'],
-  ['run --repeat 0', '--repeat'],
+  ['run --repeat 1.5', '--repeat'],
   ['trace examples/frames/deferred.jsonc', 'This is a frame file. `tilekit audit`'],
   ['profile', '-o FILE'],
   ['profile -o x.json --device quest3', 'no option --device'],

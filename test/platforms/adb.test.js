@@ -55,6 +55,7 @@ test("the first run fetches Node, compiles the addon, makes the driver's calls a
   expect(status, stdout + stderr).toBe(0);
   expect(stderr).toMatch(/Fetching nodejs-mobile.*Compiling.*Copying/s);
   expect(JSON.parse(stdout)).toMatchObject({ executed: true, verified: true, tileMemory: { source: 'driver' } });
+  expect(JSON.parse(stdout).timing).toMatchObject({ ordinaryMs: expect.any(Number), plannedMs: expect.any(Number) });
 });
 
 test('the second compiles and pushes nothing, and leaves nothing', () => {
@@ -143,6 +144,6 @@ test('with prebuilds no NDK is needed, and a check that could test nothing fails
   cpSync(file(`cache/${built}`), project('node_modules/tilekit/prebuilds/android-x64'), { recursive: true });
   for (const path of [file(`cache/${built}`), env.ANDROID_NDK_HOME]) rmSync(path, { recursive: true });
   await boot('plain device', { driver: 'passive' });
-  expect(tilekit('run --fallback adreno830 --adb --json').json.verified).toBe(true);
+  expect(tilekit('run --fallback adreno830 --adb --repeat 0 --json').json.verified).toBe(true);
   expect(tilekit('check --adb').status).toBe(1);
 });
