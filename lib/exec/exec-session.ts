@@ -9,7 +9,7 @@ import { replaceFile } from '../files/replace-file.js';
 import type { DeviceName } from '../model/profiles/built-in.js';
 import { profileDevice } from '../model/profiles/device.js';
 import type { RecordedProfile } from '../model/profiles/recorded-profile.js';
-import { type Certainty, type Problem, TileReport } from '../tile-memory/tile-report.js';
+import { type Certainty, type Placed, type Problem, type Refused, TileReport } from '../tile-memory/tile-report.js';
 import { LayerConnection } from './layer-connection.js';
 import { SavedCallsWriter } from './saved-calls-writer.js';
 import { Watcher } from './watcher.js';
@@ -37,6 +37,8 @@ export interface ExecReport {
   checked: boolean;
   binds: number;
   queries: number;
+  placed: Placed[];
+  refused: Refused[];
   notes: string[];
 }
 
@@ -142,7 +144,7 @@ export class ExecSession {
     const kept = await this.#saved?.close(status !== 0 || cutShort);
     if (this.#saved?.failure) watcher.fail(`The saved calls are not whole. ${this.#saved.failure}`);
     if (this.#thrown) throw this.#thrown.error;
-    const { problems, suspicions, binds, queries, uses } = this.#report;
+    const { problems, suspicions, placed, refused, binds, queries, uses } = this.#report;
     const evidence = uses + queries > 0 || (this.#settings.watchesAll && watcher.calls > 0);
     const checked = evidence && !cutShort;
     const report = {
@@ -151,6 +153,8 @@ export class ExecSession {
       checked,
       binds,
       queries,
+      placed,
+      refused,
       notes: [
         ...notes,
         ...(evidence || this.processes === 0 ? [] : [this.#whyUnchecked()]),

@@ -67,6 +67,8 @@ export function layerEnvironment(given: NodeJS.ProcessEnv, folder: string, socke
   const among = (others: string | undefined, ours: string): string =>
     place > 0 ? list(others, ours) : list(ours, others);
   return {
+    // Above this layer, Khronos's validation leaves a secondary's inherited tile memory wrapped.
+    VK_KHRONOS_VALIDATION_UNIQUE_HANDLES: 'false',
     ...given,
     [path]: among(given[path], join(folder, MANIFESTS)),
     // VK_ADD_LAYER_PATH came in 1.3.207, and Ubuntu 22.04 has 1.3.204.

@@ -33,7 +33,7 @@ const MOST_NOTES = 50;
  */
 function momentOf(name: string, { members, returnsResult }: Type): number {
   if (/^vkQueue(Submit|Present)/.test(name)) return MOMENT.beforeAndAtOnce;
-  if (returnsResult && !/^vk(Free|Reset|Signal)/.test(name)) return MOMENT.afterSuccess;
+  if (returnsResult && !/^vk(Free|Reset|Signal|MapMemory)/.test(name)) return MOMENT.afterSuccess;
   return members.some(({ pointer }) => pointer?.output) ? MOMENT.after : MOMENT.before;
 }
 

@@ -36,6 +36,8 @@ test('it offers both extensions, with the figures of the Adreno 830', () => {
       checked: true,
       binds: 0,
       queries: 6,
+      placed: expect.any(Array),
+      refused: expect.any(Array),
       notes: [expect.stringMatching('modelled on adreno830'), expect.stringMatching('size of 0: multisampled')],
     },
   ]);
