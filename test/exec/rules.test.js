@@ -1,7 +1,6 @@
-// A client breaks each rule in turn. These call `exec` itself, which spares each the start of a Node.
+// A client breaks each rule in turn. These call `execProgram`, which spares each the start of a Node.
 import { beforeAll, expect, test } from 'vitest';
-import { exec } from '../../lib/exec/exec.js';
-import { modelDevice } from '../../lib/index.js';
+import { execProgram } from '../../lib/index.js';
 import { PLAIN } from '../support/environment.js';
 import { CLIENT, LOSE, READ, SET_UP, WRITE } from './client.js';
 import { useExec } from './use-exec.js';
@@ -9,8 +8,7 @@ import { useExec } from './use-exec.js';
 const { shaders } = useExec();
 beforeAll(() => void Object.assign(process.env, PLAIN, shaders));
 
-const run = (script) =>
-  exec([CLIENT, script], { device: modelDevice('adreno830'), replacesDriver: false, onFound() {}, onLingering() {} });
+const run = (script) => execProgram([CLIENT, script]);
 
 const MULTISAMPLED = `${SET_UP}; image samples samples=4; begin; bind heap`;
 
@@ -43,8 +41,8 @@ test.each([
   ['VkBufferCreateInfo-tileMemoryHeap-10762', 'open featureless; memory heap; buffer counts in=heap'],
   ['VkImageCreateInfo-tileMemoryHeap-10766', 'open featureless; memory heap; image scene in=heap'],
 ])('breaking %s is a problem', async (rule, script) => {
-  const { status, report } = await run(script);
-  expect(report.problems).toContainEqual(expect.objectContaining({ code: 'TILE_RULE', vuid: `VUID-${rule}` }));
+  const { status, problems } = await run(script);
+  expect(problems).toContainEqual(expect.objectContaining({ code: 'TILE_RULE', vuid: `VUID-${rule}` }));
   expect(status).toBe(1);
 });
 
@@ -67,7 +65,7 @@ test.each([
     /other/,
   ],
 ])('contents lost to %s are a problem', async (_, script, cause) => {
-  const { problems } = (await run(script)).report;
+  const { problems } = await run(script);
   expect(problems).toEqual([
     {
       code: 'TILE_CONTENTS_LOST',
@@ -92,5 +90,5 @@ test.each([
     `${SET_UP}; begin dangling; bind heap; pass scene; end; set scene dangling; pass out; draw dangling; end; submit`,
   ],
 ])('%s: no problem', async (_, script) => {
-  expect(await run(script)).toMatchObject({ status: 0, report: { problems: [], suspicions: [], binds: 1 } });
+  expect(await run(script)).toMatchObject({ status: 0, problems: [], suspicions: [], binds: 1 });
 });
