@@ -1,4 +1,5 @@
 // Follows the layer's connections, wherever its processes run and whoever started them, and reports what they did.
+import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { invalid } from '../base/tilekit-error.js';
@@ -16,6 +17,7 @@ import { Watcher } from './watcher.js';
 import type { Settings } from './wire/protocol.js';
 
 export const DEFAULT_FALLBACK = 'adreno830';
+const SECRET_BYTES = 16;
 
 export interface ExecFlags {
   /** Who answers where the driver lacks an extension: a name, a recorded profile or its path. */
@@ -47,11 +49,11 @@ export interface ExecResult extends ExecReport {
   status: number;
 }
 
-/** Where the processes run. */
-export interface Venue {
-  /** A private folder that they can reach, for the calls that they have not yet sent. */
-  spools: string;
-}
+/**
+ * Where the processes run. Those on this machine share a private folder, which holds the calls that they have not yet
+ * sent. An app is on a device, where any other could connect too, and its driver answers for itself.
+ */
+export type Venue = { folder: string } | { app: true };
 
 export interface Conclusion {
   /** The program's own. */
@@ -75,7 +77,12 @@ function writeReport(path: string, report: ExecReport): void {
 export class ExecSession {
   /** How many have loaded the layer and greeted. */
   processes = 0;
-  readonly #venue: Venue;
+  /** Settles when the first has. */
+  readonly connected: Promise<void>;
+  readonly #folder: string | undefined;
+  readonly #secrets: { token: string; proof: string };
+  #onConnected = (): void => {};
+  #accepted = 0;
   readonly #reportPath: string | undefined;
   readonly #settings: Settings;
   readonly #report: TileReport;
@@ -92,14 +99,21 @@ export class ExecSession {
       );
     const save = optional(flags.save, 'save', text);
     const device = profileDevice(loadProfile(flags.device ?? flags.fallback ?? DEFAULT_FALLBACK));
-    this.#venue = venue;
+    const app = 'app' in venue;
+    const secret = (): string => (app ? randomBytes(SECRET_BYTES).toString('hex') : '');
+    this.#folder = app ? undefined : venue.folder;
+    this.#secrets = { token: secret(), proof: secret() };
+    this.connected = new Promise((resolve) => {
+      this.#onConnected = resolve;
+    });
     this.#reportPath = optional(flags.report, 'report', text);
     this.#settings = {
       profile: device.profile.name,
       heap: device.tileHeap,
       lastResortTile: device.profile.tileAlignment,
+      lends: !app || (flags.device ?? flags.fallback) !== undefined,
       replacesDriver: flags.device !== undefined,
-      watchesAll: save !== undefined,
+      watchesAll: app || save !== undefined,
     };
     this.#report = new TileReport((found, certainty) => {
       try {
@@ -114,20 +128,33 @@ export class ExecSession {
 
   /** Whether a process is connected now. */
   get busy(): boolean {
-    return this.#connections.size > 0;
+    return [...this.#connections].some(({ greeted }) => greeted);
+  }
+
+  /** How many calls have submitted work. */
+  get submits(): number {
+    return this.#watcher.submits;
+  }
+
+  /** The text of an app's link file. An `address` that begins with `@` is that of an abstract socket. */
+  link(address: string): string {
+    return `${address}\n${this.#secrets.token}\n${this.#secrets.proof}\n`;
   }
 
   /** Takes a connection to the caller's server. */
   accept(socket: Duplex): void {
-    const spool = join(this.#venue.spools, `spool-${++this.processes}`);
-    const connection = new LayerConnection(socket, this.#watcher, this.#settings, spool);
+    const spool = this.#folder === undefined ? '' : join(this.#folder, `spool-${++this.#accepted}`);
+    const connection = new LayerConnection(socket, this.#watcher, this.#settings, { spool, ...this.#secrets }, () => {
+      this.processes++;
+      this.#onConnected();
+    });
     this.#connections.add(connection);
     void connection.closed.then(() => this.#connections.delete(connection));
   }
 
   /** Settles once no process is connected, and all that they sent has been followed. */
   async idle(): Promise<void> {
-    for (const connection of this.#connections) await connection.closed;
+    while (this.busy) await [...this.#connections].find(({ greeted }) => greeted)?.closed;
   }
 
   /** Hangs up on the processes, which run on. */

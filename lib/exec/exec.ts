@@ -108,7 +108,7 @@ export async function execProgram(command: readonly string[], options: ExecOptio
   const folder = privateFolder();
   const server = createServer();
   try {
-    const session = new ExecSession(options, { spools: folder });
+    const session = new ExecSession(options, { folder });
     // Windows lets only a pipe's owner, and administrators, write to it.
     const socket = process.platform === 'win32' ? `\\\\.\\pipe\\tilekit-${randomUUID()}` : join(folder, 'socket');
     try {

@@ -1,19 +1,33 @@
 // The layer of one process: splits what it sends into records, and replies to those that wait.
+import { timingSafeEqual } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { Duplex } from 'node:stream';
 import { invalid, messageOf } from '../base/tilekit-error.js';
 import { removeIfPossible, temporaryFolderError } from './private-folder.js';
 import type { CallKind, Watcher } from './watcher.js';
 import type { Handles } from './wire/handles.js';
-import { greeting, HEADER, longWords, PROTOCOL_VERSION, RECORD, type Settings, SPOOL, words } from './wire/protocol.js';
+import {
+  type Admission,
+  greeting,
+  HEADER,
+  longWords,
+  PROTOCOL_VERSION,
+  RECORD,
+  type Settings,
+  SPOOL,
+  words,
+} from './wire/protocol.js';
 
 export class LayerConnection {
   /** Settles once the process has gone, and all that it left has been taken. */
   readonly closed: Promise<void>;
+  /** It has shown itself to be the layer. */
+  greeted = false;
   readonly #socket: Duplex;
   readonly #watcher: Watcher;
   readonly #settings: Settings;
-  readonly #spool: string;
+  readonly #admission: Admission;
+  readonly #onGreeted: () => void;
   /** By the device's number in its process. */
   readonly #devices = new Map<number, Handles>();
   /** The start of a record that has not all come, and how many bytes are still to come before it is looked at. */
@@ -22,18 +36,20 @@ export class LayerConnection {
   #received = 0;
   #sound = true;
 
-  /** `spool` is a path in a private folder. */
-  constructor(socket: Duplex, watcher: Watcher, settings: Settings, spool: string) {
+  constructor(socket: Duplex, watcher: Watcher, settings: Settings, admission: Admission, onGreeted: () => void) {
     this.#socket = socket;
     this.#watcher = watcher;
     this.#settings = settings;
-    this.#spool = spool;
+    this.#admission = admission;
+    this.#onGreeted = onGreeted;
+    this.#lacking = HEADER.end + admission.token.length;
     socket.on('data', (bytes) => this.#guard(() => this.#receive(bytes)));
     // A process that is killed resets the connection, which then closes like any other.
     socket.on('error', () => {});
     this.closed = new Promise<void>((resolve) => socket.on('close', () => resolve())).then(() => {
-      if (this.#sound && this.#received > 0) this.#guard(() => this.#takeUnsent());
-      removeIfPossible(spool);
+      if (!admission.spool) return;
+      if (this.#sound && this.greeted) this.#guard(() => this.#takeUnsent());
+      removeIfPossible(admission.spool);
     });
   }
 
@@ -53,7 +69,7 @@ export class LayerConnection {
   }
 
   #takeUnsent(): void {
-    const spool = readFileSync(this.#spool);
+    const spool = readFileSync(this.#admission.spool);
     const [start, used] = [SPOOL.start, SPOOL.used].map((at) => Number(spool.readBigUInt64LE(at))) as [number, number];
     if (this.#received >= start)
       this.#receive(spool.subarray(SPOOL.records + this.#received - start, SPOOL.records + used));
@@ -65,6 +81,11 @@ export class LayerConnection {
     this.#lacking -= piece.length;
     if (this.#lacking > 0) return;
     const bytes = this.#pieces.length === 1 ? piece : Buffer.concat(this.#pieces);
+    if (this.greeted) this.#split(bytes);
+    else this.#greet(bytes);
+  }
+
+  #split(bytes: Buffer): void {
     for (let at = 0; ; ) {
       const size = bytes.length - at < HEADER.end ? HEADER.end : bytes.readUInt32LE(at + HEADER.size);
       if (size < HEADER.end) throw invalid('It sent something that is not a record.');
@@ -89,10 +110,10 @@ export class LayerConnection {
     } else if (record === RECORD.question) {
       const values = kind.answer(bytes, at + HEADER.end, this.#handlesOf(device));
       this.#reply(longWords(values.length, ...values));
-    } else if (record === RECORD.describe) {
+    } else {
       const described = this.#watcher.describe(bytes.toString('latin1', at + HEADER.end, at + size));
       this.#reply(words(described.number, described.type.index, described.moment));
-    } else this.#greet(number);
+    }
   }
 
   #handlesOf(device: number): Handles {
@@ -104,15 +125,26 @@ export class LayerConnection {
     return handles;
   }
 
-  #greet(version: number): void {
-    if (version !== PROTOCOL_VERSION) throw invalid('Its layer is of another version of tilekit. Build it again.');
+  /** The layer sends nothing more until it is answered. A stranger is told nothing, and leaves no trace. */
+  #greet(hello: Buffer): void {
+    const { spool, token } = this.#admission;
+    const shown = hello.subarray(HEADER.end);
+    if (shown.length !== token.length || !timingSafeEqual(shown, Buffer.from(token))) {
+      this.abandon();
+      return;
+    }
+    this.#pieces = [];
+    this.greeted = true;
+    this.#onGreeted();
+    if (hello.readUInt16LE(HEADER.call) !== PROTOCOL_VERSION)
+      throw invalid('Its layer is of another version of tilekit. Build it again.');
     try {
       // Written out in full, so that a full disk fails here and not in the program.
-      writeFileSync(this.#spool, Buffer.alloc(SPOOL.end), { mode: 0o600 });
+      if (spool) writeFileSync(spool, Buffer.alloc(SPOOL.end), { mode: 0o600 });
     } catch (error) {
       throw temporaryFolderError(error);
     }
-    this.#reply(greeting(this.#settings, this.#spool, this.#watcher.plan));
+    this.#reply(greeting(this.#settings, this.#admission, this.#watcher.plan));
   }
 
   #reply(bytes: Uint8Array): void {

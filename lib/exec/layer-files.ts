@@ -6,7 +6,9 @@ import { packageRoot } from '../addon/package.js';
 import { TileKitError } from '../base/tilekit-error.js';
 import { TILE_MEMORY_HEAP, TILE_PROPERTIES } from '../gpu/device/vulkan-values.js';
 
-const LAYER_NAME = 'VK_LAYER_TILEKIT_fallback';
+export const LAYER_NAME = 'VK_LAYER_TILEKIT_fallback';
+/** Beside the library of a process that has no environment, it says where tilekit listens. */
+export const LINK_FILE = 'libVkLayer_tilekit.link';
 const LIBRARY = `tilekit_layer.${process.platform === 'win32' ? 'dll' : 'so'}`;
 export const SOCKET_VARIABLE = 'TILEKIT_EXEC_SOCKET';
 /** Under a folder of `XDG_DATA_DIRS`, where every release of the loader looks. */

@@ -32,7 +32,7 @@ const MOST_NOTES = 50;
  * object after. So no call is overtaken by one that depends on it, and one that crashes the driver is on record.
  */
 function momentOf(name: string, { members, returnsResult }: Type): number {
-  if (/^vkQueue(Submit|Present)/.test(name)) return MOMENT.beforeAndAtOnce;
+  if (/^vk(Queue(Submit|Present)|(Create|Destroy)Device$)/.test(name)) return MOMENT.beforeAndAtOnce;
   if (returnsResult && !/^vk(Free|Reset|Signal|MapMemory)/.test(name)) return MOMENT.afterSuccess;
   return members.some(({ pointer }) => pointer?.output) ? MOMENT.after : MOMENT.before;
 }
@@ -44,6 +44,7 @@ export class Watcher {
   /** The tile extensions that some device enabled. */
   readonly enabled = new Set<string>();
   calls = 0;
+  submits = 0;
   readonly kinds: CallKind[] = [];
   readonly answers: Answers;
   readonly plan: Uint32Array;
@@ -92,6 +93,7 @@ export class Watcher {
     const follow = this.#follower.handlerFor(name);
     const keep = name === 'vkCreateDevice' ? this.#noteDevice : this.answers.handlers[name];
     const lifetime = lifetimeOf(name, type.members.at(-1)?.name);
+    const submits = Number(name.startsWith('vkQueueSubmit'));
     // A call that sets state may take a float, which the layer's hooks cannot pass on.
     const wanted = tabled ? follow || keep || lifetime : follow && /^vk(Cmd(?!Set)|Copy|Queue|Device|Frame)/.test(name);
     return {
@@ -102,6 +104,7 @@ export class Watcher {
       take: (bytes, at, handles) => {
         const args = decode(bytes, at, handles);
         this.#follower.call = ++this.calls;
+        this.submits += submits;
         this.#saved?.add(this.calls, name, args);
         try {
           follow?.(args);

@@ -5,9 +5,7 @@
 #include <vector>
 
 #include "layer/connection.h"
-
-// After the declarations, which choose how the Vulkan header is read.
-#include <vulkan/vk_layer.h>
+#include "layer/loader.h"
 
 namespace tilekit::layer {
 
@@ -59,7 +57,7 @@ class Edited {
 
   bool Own(const void*& link) {
     const bool ofLoader = TypeOf(link) == VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO;
-    const size_t size = ofLoader ? sizeof(VkLayerDeviceCreateInfo) : SizeOfStructure(TypeOf(link));
+    const size_t size = ofLoader ? sizeof(LoaderInfo<DeviceLink>) : SizeOfStructure(TypeOf(link));
     if (size == 0) return false;
     link = std::memcpy(copies_.emplace_back(size / sizeof(Word)).data(), link, size);
     return true;

@@ -25,8 +25,33 @@ struct Header {
   uint32_t device;
 };
 
-// Records wait here to be sent many at a time. It is a mapped file, in which tilekit finds the last ones however the
-// process ends.
+// Where tilekit listens, and the secrets by which each end knows the other where any process could connect.
+struct Link {
+  std::string address;
+  std::string token;
+  std::string proof;
+  // It leads to another machine.
+  bool remote = false;
+};
+
+// An app has no environment, so its link is three lines of a file beside the library.
+Link FindLink() {
+  if (const char* address = std::getenv("TILEKIT_EXEC_SOCKET")) return {address, "", "", false};
+  const std::string text = system::ReadBesideLibrary("libVkLayer_tilekit.link");
+  Link link;
+  link.remote = true;
+  size_t start = 0;
+  for (std::string* line : {&link.address, &link.token, &link.proof}) {
+    const size_t end = text.find('\n', start);
+    if (end == std::string::npos) return {};
+    line->assign(text.data() + start, end - start);
+    start = end + 1;
+  }
+  return link;
+}
+
+// Records wait here to be sent many at a time. On tilekit's own machine it is a mapped file, in which tilekit finds the
+// last ones however the process ends.
 struct Spool {
   // How much was sent before the first of `bytes`.
   std::atomic<uint64_t> start;
@@ -40,6 +65,7 @@ struct Connection {
   bool greeted = false;
   // Null while there is no connection.
   Spool* spool = nullptr;
+  Spool unmapped{};
   Settings settings{};
   Copier copier;
   std::unordered_map<std::string, Call> calls;
@@ -86,18 +112,22 @@ struct Connection {
 
   bool Exchange(void* reply, size_t size) { return Post() && Flush() && (system::Receive(reply, size) || Drop()); }
 
-  bool Greet(const char* path) {
+  bool Greet(const Link& link) {
     Begin(kHello, kProtocolVersion, 0);
+    record.insert(record.end(), link.token.begin(), link.token.end());
     Seal();
     uint32_t words = 0;
-    if (!system::Connect(path) || !system::Send(record.data(), record.size()) ||
-        !system::Receive(&settings, sizeof settings) || !system::Receive(&words, sizeof words))
+    if (!system::Connect(link.address.c_str(), link.remote) || !system::Send(record.data(), record.size()) ||
+        !system::Receive(&settings, sizeof settings) ||
+        std::strncmp(settings.proof, link.proof.c_str(), sizeof settings.proof) != 0 ||
+        !system::Receive(&words, sizeof words))
       return Drop();
     std::vector<uint32_t> plan(words);
     if (!system::Receive(plan.data(), words * sizeof(uint32_t))) return Drop();
     copier.Load(plan.data());
-    spool = static_cast<Spool*>(system::MapSpool(settings.spool, sizeof(Spool)));
+    spool = link.remote ? &unmapped : static_cast<Spool*>(system::MapSpool(settings.spool, sizeof(Spool)));
     if (spool == nullptr) return Drop();
+    spool->used = 0;
     spool->start = record.size();
     return true;
   }
@@ -123,6 +153,12 @@ Connection& TheConnection() {
       inherited.tried = false;
       system::Disconnect();
     });
+    // Another thread may hold the lock and never run again.
+    std::atexit([] {
+      Connection& ending = TheConnection();
+      const std::unique_lock lock(ending.mutex, std::try_to_lock);
+      if (lock.owns_lock() && ending.spool == &ending.unmapped) ending.Flush();
+    });
     return new Connection();
   }();
   return *connection;
@@ -134,9 +170,9 @@ const Settings* Connect() {
   Connection& connection = TheConnection();
   const std::lock_guard lock(connection.mutex);
   if (!connection.tried) {
-    const char* path = std::getenv("TILEKIT_EXEC_SOCKET");
+    const Link link = FindLink();
     connection.tried = true;
-    connection.greeted = path != nullptr && connection.Greet(path);
+    connection.greeted = !link.address.empty() && connection.Greet(link);
   }
   return connection.greeted ? &connection.settings : nullptr;
 }

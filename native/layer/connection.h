@@ -19,6 +19,8 @@ struct Settings {
   uint64_t alignment;
   VkBool32 queueSubmitBoundary;
   VkBool32 tileBufferTransfers;
+  // Offer what the driver lacks.
+  VkBool32 lends;
   // Emulate even what the driver has.
   VkBool32 replacesDriver;
   // Watch even a device that enables neither extension.
@@ -26,7 +28,10 @@ struct Settings {
   // The answer to a query that tilekit is no longer there for.
   VkExtent2D lastResortTile;
   char profile[VK_MAX_EXTENSION_NAME_SIZE];
+  // Empty where the process is on another machine.
   char spool[1024];
+  // The second secret of the link file, by which the layer knows tilekit.
+  char proof[68];
 };
 
 // How tilekit wants to hear of one kind of call.

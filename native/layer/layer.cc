@@ -9,11 +9,18 @@ namespace tilekit::layer {
 namespace {
 
 // Steps the loader's chain past this layer, and gives the link to the next.
-template <typename Info>
-auto* TakeLink(const void* chain, VkStructureType type) {
+template <typename Link>
+Link* TakeLink(const void* chain, VkStructureType type) {
+  using Info = LoaderInfo<Link>;
   auto* info = Find<Info>(chain, type);
-  while (info->function != VK_LAYER_LINK_INFO) info = Find<Info>(info->pNext, type);
-  return std::exchange(info->u.pLayerInfo, info->u.pLayerInfo->pNext);
+  while (info->function != Info::kLinkInfo) info = Find<Info>(info->pNext, type);
+  return std::exchange(info->pLayerInfo, info->pLayerInfo->pNext);
+}
+
+// Android draws an app's views with an instance of its own, in the app's process and through the app's layers.
+bool IsOfAndroid(const VkApplicationInfo* application) {
+  return application != nullptr && application->pEngineName != nullptr &&
+         std::string_view(application->pEngineName) == "android framework";
 }
 
 // A function that Vulkan took in from an extension has both names.
@@ -32,8 +39,8 @@ PFN_vkVoidFunction FindBelow(Handle handle, GetProcAddr getProcAddr, const std::
 #define TILEKIT_FIND(name) state->name = reinterpret_cast<PFN_vk##name>(FindBelow(*made, next, "vk" #name, coreFirst));
 
 VkResult CreateInstance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator, VkInstance* made) {
-  const auto next = TakeLink<VkLayerInstanceCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO)
-                        ->pfnNextGetInstanceProcAddr;
+  const auto next =
+      TakeLink<InstanceLink>(info->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO)->pfnNextGetInstanceProcAddr;
   const VkResult result =
       reinterpret_cast<PFN_vkCreateInstance>(next(nullptr, "vkCreateInstance"))(info, allocator, made);
   if (result != VK_SUCCESS) return result;
@@ -44,7 +51,7 @@ VkResult CreateInstance(const VkInstanceCreateInfo* info, const VkAllocationCall
   if (const PFN_vkVoidFunction tools = next(*made, "vkGetPhysicalDeviceToolPropertiesEXT"))
     state->GetPhysicalDeviceToolProperties = reinterpret_cast<PFN_vkGetPhysicalDeviceToolProperties>(tools);
   state->GetInstanceProcAddr = next;
-  state->settings = Connect();
+  state->settings = IsOfAndroid(info->pApplicationInfo) ? nullptr : Connect();
   Directory<Instance>::Add(*made, state);
   return result;
 }
@@ -71,8 +78,8 @@ VkResult CreateDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo*
                       const VkAllocationCallbacks* allocator, VkDevice* made) {
   static std::atomic<uint32_t> devices{0};
   const Instance& instance = InstanceOf(physicalDevice);
-  const auto next = TakeLink<VkLayerDeviceCreateInfo>(given->pNext, VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO)
-                        ->pfnNextGetDeviceProcAddr;
+  const auto next =
+      TakeLink<DeviceLink>(given->pNext, VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO)->pfnNextGetDeviceProcAddr;
   const Offer offer = OfferOf(physicalDevice);
   bool tiles = false;
   bool heap = false;
@@ -100,6 +107,7 @@ VkResult CreateDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo*
   auto* state = new Device();
   TILEKIT_DEVICE_CALLS(TILEKIT_FIND)
   state->GetDeviceProcAddr = next;
+  state->handle = *made;
   state->instance = &instance;
   state->settings = instance.settings;
   state->serial = ++devices;
@@ -140,6 +148,15 @@ PFN_vkVoidFunction DeviceHook(std::string_view name, const Device& device) {
   return hook == nullptr && device.watched ? TemplateHook(name) : hook;
 }
 
+// Whether some device may have a hook for it.
+bool IsHookedOnDevices(std::string_view name, const char* fullName) {
+  if (name.find("PhysicalDevice") != std::string_view::npos) return false;
+  return CreationHook(name) != nullptr || HeapHook(name) != nullptr || PassHook(name) != nullptr ||
+         TemplateHook(name) != nullptr || Describe(fullName).moment != Call::kNever;
+}
+
+}  // namespace
+
 // Where the device is not watched, a command goes straight to the driver, and costs nothing.
 PFN_vkVoidFunction GetDeviceProcAddr(VkDevice handle, const char* fullName) {
   const std::string_view name = CoreName(fullName);
@@ -162,30 +179,17 @@ PFN_vkVoidFunction GetInstanceProcAddr(VkInstance handle, const char* fullName) 
   TILEKIT_HOOK(CreateDevice);
   if (handle == nullptr) return nullptr;
   Instance& instance = InstanceOf(handle);
-  const PFN_vkVoidFunction below = instance.GetInstanceProcAddr(handle, fullName);
+  PFN_vkVoidFunction below = instance.GetInstanceProcAddr(handle, fullName);
   if (instance.settings == nullptr) {
     TILEKIT_HOOK(EnumerateDeviceExtensionProperties);
     return below;
   }
-  if (below == nullptr) return ExtensionHook(name, nullptr);
+  if (below == nullptr && instance.settings->lends != 0) below = ExtensionHook(name, nullptr);
+  if (below == nullptr) return nullptr;
   if (name.find("DebugUtils") != std::string_view::npos) return Watch(instance.below, fullName, below);
-  const PFN_vkVoidFunction hook = OfferHook(name);
-  return hook != nullptr ? hook : below;
+  if (const PFN_vkVoidFunction hook = OfferHook(name)) return hook;
+  // Android's loader gives this very function to a program that asks its instance for a device's command.
+  return IsHookedOnDevices(name, fullName) ? ByDevice(instance.below, fullName, below) : below;
 }
 
-}  // namespace
 }  // namespace tilekit::layer
-
-#ifdef _WIN32
-#define TILEKIT_EXPORT __declspec(dllexport)
-#else
-#define TILEKIT_EXPORT __attribute__((visibility("default")))
-#endif
-
-extern "C" TILEKIT_EXPORT VkResult tilekitNegotiate(VkNegotiateLayerInterface* negotiation) {
-  negotiation->loaderLayerInterfaceVersion = 2;
-  negotiation->pfnGetInstanceProcAddr = tilekit::layer::GetInstanceProcAddr;
-  negotiation->pfnGetDeviceProcAddr = tilekit::layer::GetDeviceProcAddr;
-  negotiation->pfnGetPhysicalDeviceProcAddr = nullptr;
-  return VK_SUCCESS;
-}

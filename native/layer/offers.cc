@@ -182,8 +182,9 @@ Offer OfferOf(VkPhysicalDevice physicalDevice) {
       offer.memory.memoryHeapCount < VK_MAX_MEMORY_HEAPS && offer.memory.memoryTypeCount + 2 <= VK_MAX_MEMORY_TYPES;
   offer.driverHasTooling =
       Has(extensions, VK_EXT_TOOLING_INFO_EXTENSION_NAME) && instance.GetPhysicalDeviceToolProperties != nullptr;
-  offer.tiles = replaces || !Has(extensions, kTileProperties);
-  offer.heap = (replaces || !Has(extensions, kTileMemoryHeap)) && hasRoom;
+  const bool lends = instance.settings->lends != 0;
+  offer.tiles = lends && (replaces || !Has(extensions, kTileProperties));
+  offer.heap = lends && (replaces || !Has(extensions, kTileMemoryHeap)) && hasRoom;
   if (offer.heap) AddHeap(offer, instance.settings->heapSize);
   return offer;
 }

@@ -63,7 +63,7 @@ struct Instance {
   PFN_vkGetInstanceProcAddr GetInstanceProcAddr = nullptr;
   // Null without tilekit, when the layer passes everything through.
   const Settings* settings = nullptr;
-  // For the calls on a device that belong to an instance's extension, which the loader looks up on the instance.
+  // For the calls on a device that were looked up on the instance, as the loader does those of an instance's extension.
   Below below = {};
 
   // Guards the rest.
@@ -86,6 +86,7 @@ struct Resource {
 struct Device {
   TILEKIT_DEVICE_CALLS(TILEKIT_MEMBER)
   PFN_vkGetDeviceProcAddr GetDeviceProcAddr = nullptr;
+  VkDevice handle = nullptr;
   const Instance* instance = nullptr;
   const Settings* settings = nullptr;
   uint32_t serial = 0;
@@ -95,6 +96,8 @@ struct Device {
   // Its calls go to tilekit.
   bool watched = false;
   Below below = {};
+  // What this device's own look-up gives for the calls that were looked up on its instance.
+  Below own = {};
 
   // Guards the rest.
   std::mutex mutex;
@@ -152,6 +155,9 @@ inline Device& DeviceOf(const void* handle) { return Directory<Device>::Of(handl
 #define TILEKIT_HOOK(hook) \
   if (name == "vk" #hook) return reinterpret_cast<PFN_vkVoidFunction>(hook)
 
+PFN_vkVoidFunction GetInstanceProcAddr(VkInstance handle, const char* fullName);
+PFN_vkVoidFunction GetDeviceProcAddr(VkDevice handle, const char* fullName);
+
 PFN_vkVoidFunction OfferHook(std::string_view name);
 PFN_vkVoidFunction CreationHook(std::string_view name);
 PFN_vkVoidFunction HeapHook(std::string_view name);
@@ -162,6 +168,9 @@ PFN_vkVoidFunction TemplateHook(std::string_view name);
 
 // A function that calls `below` and tells tilekit; or `below` itself, where tilekit does not want the call.
 PFN_vkVoidFunction Watch(Below& table, const char* name, PFN_vkVoidFunction below);
+
+// A function that serves every device of an instance, by calling what GetDeviceProcAddr gives for the one in hand.
+PFN_vkVoidFunction ByDevice(Below& table, const char* name, PFN_vkVoidFunction below);
 
 Offer OfferOf(VkPhysicalDevice physicalDevice);
 

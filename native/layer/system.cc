@@ -6,11 +6,13 @@
 #ifdef _WIN32
 #include <windows.h>
 #else
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <pthread.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
+#include <sys/time.h>
 #include <sys/un.h>
 #include <unistd.h>
 
@@ -66,8 +68,11 @@ HANDLE Open(const char* path) {
 
 #else
 
+constexpr timeval kPatience = {10, 0};
+// Room for some frames, so that the program need not wait while tilekit is busy. The kernel may give less.
+constexpr int kSendBuffer = 1 << 23;
+
 int connection = -1;
-int spoolFile = -1;
 size_t spoolSize = 0;
 
 template <typename Call>
@@ -85,9 +90,15 @@ size_t ReceiveSome(char* bytes, size_t size) {
   return Uninterrupted([&] { return recv(connection, bytes, size, 0); });
 }
 
-// The kernel tries the byte, by copying it past the spool's end. The bare call keeps a program's sanitizer out of it.
+// The kernel reads a new signal mask before it finds that it has been told nothing to do with it. The bare call keeps a
+// program's sanitizer out of it.
 bool ByteIsReadable(const void* byte) {
-  return Uninterrupted([&] { return syscall(SYS_pwrite64, spoolFile, byte, size_t{1}, spoolSize); }) == 1;
+  constexpr uintptr_t kMaskSize = 8;
+  const int before = errno;
+  const uintptr_t mask = reinterpret_cast<uintptr_t>(byte) / kMaskSize * kMaskSize;
+  const bool readable = syscall(SYS_rt_sigprocmask, -1, mask, nullptr, kMaskSize) != 0 && errno == EINVAL;
+  errno = before;
+  return readable;
 }
 
 #endif
@@ -96,7 +107,9 @@ bool ByteIsReadable(const void* byte) {
 
 #ifdef _WIN32
 
-bool Connect(const char* path) {
+std::string ReadBesideLibrary(const char* /*name*/) { return {}; }
+
+bool Connect(const char* path, bool /*remote*/) {
   do pipe = Open(path);
   while (pipe == INVALID_HANDLE_VALUE && GetLastError() == ERROR_PIPE_BUSY && WaitNamedPipeA(path, kPatienceMs));
   return pipe != INVALID_HANDLE_VALUE;
@@ -128,25 +141,46 @@ void StayLoaded(void (* /*inForkedChild*/)()) {
 
 #else
 
-bool Connect(const char* path) {
+std::string ReadBesideLibrary(const char* name) {
+  Dl_info library{};
+  if (dladdr(&connection, &library) == 0 || library.dli_fname == nullptr) return {};
+  std::string path = library.dli_fname;
+  path.resize(path.rfind('/') + 1);
+  const int file = open((path + name).c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return {};
+  char text[512];
+  const size_t size = Uninterrupted([&] { return read(file, text, sizeof text); });
+  close(file);
+  return {text, size};
+}
+
+bool Connect(const char* given, bool remote) {
   sockaddr_un address{};
   address.sun_family = AF_UNIX;
-  if (std::strlen(path) >= sizeof address.sun_path) return false;
-  std::memcpy(address.sun_path, path, std::strlen(path) + 1);
+  const size_t length = std::strlen(given);
+  if (length >= sizeof address.sun_path) return false;
+  std::memcpy(address.sun_path, given, length + 1);
+  if (*given == '@') address.sun_path[0] = 0;
   connection = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-  return connection >= 0 && connect(connection, reinterpret_cast<sockaddr*>(&address), sizeof address) == 0;
+  if (connection < 0) return false;
+  setsockopt(connection, SOL_SOCKET, SO_SNDBUF, &kSendBuffer, sizeof kSendBuffer);
+  if (remote)
+    for (const int option : {SO_SNDTIMEO, SO_RCVTIMEO})
+      setsockopt(connection, SOL_SOCKET, option, &kPatience, sizeof kPatience);
+  // Every byte of an abstract address counts, so none may follow the name.
+  const auto size = static_cast<socklen_t>(offsetof(sockaddr_un, sun_path) + length);
+  return connect(connection, reinterpret_cast<sockaddr*>(&address), size) == 0;
 }
 
 void* MapSpool(const char* path, size_t size) {
-  if (spoolFile >= 0) close(spoolFile);
-  spoolFile = open(path, O_RDWR | O_CLOEXEC);
-  if (spoolFile < 0) return nullptr;
+  const int file = open(path, O_RDWR | O_CLOEXEC);
+  if (file < 0) return nullptr;
   spoolSize = size;
-  void* mapped = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED, spoolFile, 0);
+  void* mapped = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+  close(file);
   return spool = mapped == MAP_FAILED ? nullptr : mapped;
 }
 
-// The spool's file stays open, for Readable.
 void Disconnect() {
   if (spool != nullptr) munmap(spool, spoolSize);
   if (connection >= 0) close(connection);

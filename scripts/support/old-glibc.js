@@ -8,7 +8,7 @@ const FIRST_VERSION = { x64: 'GLIBC_2.2.5', arm64: 'GLIBC_2.17' };
 
 /** glibc 2.34 moved these into libc under a new version. Every glibc still serves them under the old name and version. */
 const MOVED = {
-  'libdl.so.2': ['dlerror', 'dlopen', 'dlsym'],
+  'libdl.so.2': ['dladdr', 'dlerror', 'dlopen', 'dlsym'],
   'libpthread.so.0': [
     '__pthread_key_create',
     'pthread_getspecific',

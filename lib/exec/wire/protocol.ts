@@ -1,6 +1,6 @@
 // What passes between the layer and tilekit. native/layer/connection.cc is the other end.
 //
-// The layer sends records, each with a header. It begins with `hello`, and is given its settings and the copying plan.
+// The layer sends records, each with a header. It begins with `hello`, which holds its token if it has one, and is given its settings and the copying plan.
 // It has each call described before it first sends one, and waits for a reply to nothing but those and to questions.
 import type { Size } from '../../model/description/tile.js';
 import type { TileHeap } from '../../model/rules/heap.js';
@@ -23,14 +23,26 @@ export interface Settings {
   heap: TileHeap;
   /** What the layer answers a query with once tilekit has gone. */
   lastResortTile: Size;
+  /** Offer what the driver lacks. */
+  lends: boolean;
   /** Emulate even what the driver has. */
   replacesDriver: boolean;
   /** Watch even a device that enables neither extension. */
   watchesAll: boolean;
 }
 
+/** For one connection. Each is empty where it is not used. */
+export interface Admission {
+  /** A path in a private folder, for a process on this machine. */
+  spool: string;
+  /** The secrets by which tilekit knows the layer, and the layer tilekit, where any process could connect. */
+  token: string;
+  proof: string;
+}
+
 const PROFILE_BYTES = 256;
 const PATH_BYTES = 1024;
+const PROOF_BYTES = 68;
 
 export function words(...values: (number | boolean)[]): Uint8Array {
   return new Uint8Array(Uint32Array.from(values, Number).buffer);
@@ -48,15 +60,16 @@ function text(value: string, size: number): Buffer {
 
 export function greeting(
   { profile, heap, lastResortTile, ...flags }: Settings,
-  spool: string,
+  { spool, proof }: Admission,
   plan: Uint32Array,
 ): Buffer {
   return Buffer.concat([
     longWords(heap.size, heap.alignment),
-    words(heap.queueSubmitBoundary, heap.tileBufferTransfers, flags.replacesDriver, flags.watchesAll),
+    words(heap.queueSubmitBoundary, heap.tileBufferTransfers, flags.lends, flags.replacesDriver, flags.watchesAll),
     words(lastResortTile.width, lastResortTile.height),
     text(profile, PROFILE_BYTES),
     text(spool, PATH_BYTES),
+    text(proof, PROOF_BYTES),
     words(plan.length),
     new Uint8Array(plan.buffer),
   ]);
