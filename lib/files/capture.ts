@@ -1,5 +1,6 @@
 import { invalid } from '../base/tilekit-error.js';
 import { record, show, text } from '../base/validate.js';
+import type { ImageListener } from '../follower/state/objects.js';
 import { CaptureReader, type ImportedFrame, type ImportOptions } from '../import/capture-reader.js';
 import { converterFor } from '../import/kinds.js';
 import { withConverted } from './capture-converter.js';
@@ -34,8 +35,9 @@ export function readOpenCapture(
   input: InputFile,
   path: string | undefined,
   options: ReadCaptureOptions,
+  onImage?: ImageListener,
 ): ImportedFrame {
-  const reader = new CaptureReader({ frame: options.frame });
+  const reader = CaptureReader.withImages({ frame: options.frame }, onImage);
   const converter = converterFor(input.head, path);
   if (!converter || path === undefined) return readAs(['capture'], input.head, () => readText(input, reader, options));
   options.onProgress?.({ stage: 'converting', bytes: 0, totalBytes: 0 });

@@ -1,7 +1,7 @@
 import { invalid, TileKitError } from '../base/tilekit-error.js';
 import { integer, optional, record, show } from '../base/validate.js';
 import { Follower } from '../follower/follower.js';
-import { Objects } from '../follower/state/objects.js';
+import { type ImageListener, Objects } from '../follower/state/objects.js';
 import { badCapture, cutOff, notACapture } from '../follower/steps/errors.js';
 import type { Frame } from '../frame/frame.js';
 import { notedFrame } from '../frame/parse/parse.js';
@@ -55,6 +55,7 @@ function checked(frame: Frame, said: Omit<ImportedFrame, 'frame'>): ImportedFram
 
 /** Reads RenderDoc's XML, GFXReconstruct's JSON or saved calls, plain or gzipped, in pieces of any size. */
 export class CaptureReader {
+  readonly #objects = new Objects();
   readonly #frames: FrameFinder;
   readonly #follower: Follower;
   readonly #bytes = new TextStream((text) => this.#pushText(text));
@@ -64,10 +65,17 @@ export class CaptureReader {
 
   constructor(options: ImportOptions = {}) {
     const { frame } = record(options, 'options', ['frame']);
-    const objects = new Objects();
+    const objects = this.#objects;
     const wanted = optional(frame, 'frame', (value, what) => integer(value, what, 1));
     this.#frames = new FrameFinder(wanted, objects.runtimeImages);
     this.#follower = new Follower(objects, this.#frames);
+  }
+
+  /** @internal */
+  static withImages(options: ImportOptions, onImage: ImageListener | undefined): CaptureReader {
+    const reader = new CaptureReader(options);
+    reader.#objects.onImage = onImage;
+    return reader;
   }
 
   push(piece: string | Uint8Array): this {

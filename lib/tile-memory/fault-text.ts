@@ -143,6 +143,12 @@ function partsOf(fault: Fault): Parts {
         'Call vkCmdBindTileMemoryQCOM with its own allocation first.',
       ];
     }
+    case 'unforeseen':
+      return [
+        undefined,
+        `${fault.purpose} ${labelOf(fault.resource)} needs ${fault.bit}, which the image lost for its place in tile memory.`,
+        'The saved calls have no such use. Save a run that has it, and the plan will leave the image out.',
+      ];
     case 'contents-lost':
       return [
         undefined,

@@ -30,6 +30,8 @@ export type Rule =
   | { kind: 'inheritance'; command: Subject; secondary?: string; bound?: Subject; inherited?: Subject }
   /** `call` is Vulkan's name of a draw or a dispatch. No other command has a number for this rule. */
   | { kind: 'unbound'; resource: Subject; allocation: Subject; bound?: Subject; command?: Subject; call?: string }
+  /** `exec --plan` took the usage or flag `bit` away, and a call needs it. */
+  | { kind: 'unforeseen'; resource: Subject; bit: string; purpose: string }
   | { kind: 'contents-lost'; resource: Subject; command: Subject; cause: Cause };
 
 /** Why the calls do not prove a fault. */

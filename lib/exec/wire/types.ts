@@ -25,6 +25,13 @@ struct VkImageStencilUsage2CreateInfoKHR IMAGE_STENCIL_USAGE_2_CREATE_INFO_KHR=1
 call vkCmdBindTileMemoryQCOM void commandBuffer:VkCommandBuffer pTileMemoryBindInfo:VkTileMemoryBindInfoQCOM*
 `;
 
+/** The layer's own questions, which placing/placer.ts answers. */
+const PLACING_TABLE = `
+call tilekitListImages void device:VkDevice
+call tilekitPlan void device:VkDevice heapSize:u64 modelled count pAnswers:u64*count
+call tilekitPlaceImage void device:VkDevice pCreateInfo:VkImageCreateInfo*
+`;
+
 /** What is passed on of a call that the table lacks. */
 const BY_NAME_TABLE = `
 call anyCommand void commandBuffer:VkCommandBuffer
@@ -71,7 +78,9 @@ export class Types {
     for (const [name, size] of Object.entries(NUMBERS)) this.#add(name, 'number', size);
     for (const kind of ['string', 'chain', 'template'] as const) this.#add(kind, kind, WORD);
     this.#add('code', 'code', 1);
-    for (const line of `${REGISTRY_TABLE}${TILE_HEAP_TABLE}${BY_NAME_TABLE}`.split('\n').filter(Boolean)) {
+    for (const line of `${REGISTRY_TABLE}${TILE_HEAP_TABLE}${PLACING_TABLE}${BY_NAME_TABLE}`
+      .split('\n')
+      .filter(Boolean)) {
       const words = line.split(' ');
       if (words[0] === 'handles') for (const name of words.slice(1)) this.#add(name, 'handle', WORD);
       else if (words[0] === 'links') for (const link of words.slice(1)) this.#addLink(link);

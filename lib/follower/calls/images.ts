@@ -32,6 +32,7 @@ import {
 import type { Handlers, Objects } from '../state/objects.js';
 import { united, unmodelledIn } from '../state/unmodelled.js';
 import type { Image } from '../steps/resources.js';
+import { needView, optionalIn } from './image-needs.js';
 import { bind, shareWithRuntime, unbind } from './memory.js';
 import { addUnseen, holdLayers } from './unseen-images.js';
 
@@ -69,6 +70,9 @@ export function newImage(info: Fields): Image {
     renderable: RENDERABLE_USAGES.some(has),
     readable: READABLE_USAGES.some(has),
     tileUsage: has(USAGE_TILE_MEMORY),
+    optional: optionalIn({ flags, usage }),
+    needs: NONE,
+    removed: undefined,
     unmodelled: NONE,
     sharedWith: linear ? 'linear' : undefined,
     aliasable: linear || hasFlag(flags, IMAGE_CREATE_ALIAS),
@@ -145,13 +149,14 @@ function eyeImage({ format, width, height, arraySize, faceCount, mipCount, sampl
 }
 
 export const IMAGE_CALLS: Handlers = {
-  vkCreateImage({ pCreateInfo, pImage, memoryRequirements }, objects) {
+  vkCreateImage({ device, pCreateInfo, pImage, memoryRequirements }, objects) {
     const info = struct(pCreateInfo);
     const image = newImage(info);
     image.handle = handleOf(pImage);
     image.unmodelled = unmodelledIn('image', info);
     destroyImage(pImage, objects);
     objects.images.set(pImage, image);
+    objects.onImage?.(image, info, device);
     noteRequirements(image, memoryRequirements);
     if (chained(info, 'IMAGE_SWAPCHAIN_CREATE_INFO')) image.sharedWith = 'swapchain';
     const external = chained(info, 'EXTERNAL_MEMORY_IMAGE');
@@ -179,7 +184,9 @@ export const IMAGE_CALLS: Handlers = {
     const region = regionOf(image, range);
     if (image.volume && !word(info.viewType).endsWith('3D'))
       region.layer = spanOf(range.baseArrayLayer, range.layerCount, image.layers);
-    views.set(pView, { kind: 'part', image, region, format: word(info.format) || image.format });
+    const format = word(info.format) || image.format;
+    needView(image, format, objects);
+    views.set(pView, { kind: 'part', image, region, format });
   },
   vkDestroyImageView: ({ imageView }, { views }) => views.delete(imageView),
 

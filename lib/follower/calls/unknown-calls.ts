@@ -9,6 +9,7 @@ import { unmodelledIn } from '../state/unmodelled.js';
 import { type Image, part, wholeOf } from '../steps/resources.js';
 import type { Mark } from '../steps/steps.js';
 import type { Doubt } from '../steps/work.js';
+import { HOST_TRANSFER, need } from './image-needs.js';
 
 /** Outside command buffers, these ask questions, or manage memory and objects. None reads an image that it names. */
 const HARMLESS =
@@ -71,7 +72,10 @@ export function unknownHandler(call: string, objects: Objects, note: (doubt: Dou
   if (call.startsWith('vkCmd'))
     return HARMLESS_COMMANDS.has(withoutVendor(call).slice('vkCmd'.length)) ? null : unknownCommand(call, objects);
   if (!call.startsWith('vk') || HARMLESS.test(call)) return null;
-  if (HOST_COPY.test(call)) return (args) => void share(args, objects, 'host');
+  if (HOST_COPY.test(call))
+    return (args) => {
+      for (const image of share(args, objects, 'host')) need(image, HOST_TRANSFER, objects);
+    };
   const doubt = doubtAbout(call);
   return (args) => {
     if (share(args, objects, 'call').length > 0) note(doubt);

@@ -1,5 +1,6 @@
 // Barriers: their transitions, the contents that they discard, the images that leave the app, and shaders that write.
 
+import { needLayout } from '../calls/image-needs.js';
 import { regionOf } from '../calls/images.js';
 import { waitsForShaderWrites } from '../calls/render-passes.js';
 import { type Fields, hasOnly, items, struct, structs } from '../state/fields.js';
@@ -26,13 +27,14 @@ function leavesFramebuffer({ srcStageMask, dstStageMask }: Fields): boolean {
   return !hasOnly(srcStageMask, FRAMEBUFFER_STAGES) || !hasOnly(dstStageMask, FRAMEBUFFER_STAGES);
 }
 
-function imageBarrier(info: Fields, recording: Recording, { images }: Objects): Barrier {
-  const image = images.get(info.image);
+function imageBarrier(info: Fields, recording: Recording, objects: Objects): Barrier {
+  const image = objects.images.get(info.image);
   if (!image) return {};
   if (isOutside(info.srcQueueFamilyIndex) || isOutside(info.dstQueueFamilyIndex)) image.sharedWith ??= 'queue';
   const [from, to] = [layoutName(info.oldLayout), layoutName(info.newLayout)];
   // With two equal layouts there is no transition.
   if (from === to) return { image };
+  needLayout(image, to, objects);
   if (from === 'UNDEFINED')
     recording.add({ kind: 'discard', part: part(image, regionOf(image, struct(info.subresourceRange))) });
   return { image, from, to };

@@ -1,6 +1,7 @@
 // Copies, blits, resolves and clears outside a render pass.
 
 import { type Region, subtract } from '../../model/description/region.js';
+import { need, TRANSFER_DST, TRANSFER_SRC } from '../calls/image-needs.js';
 import { regionOf, spanOf, unseenImage } from '../calls/images.js';
 import { holdLayers, holdSize } from '../calls/unseen-images.js';
 import { type Fields, isStruct, struct, structs, whole } from '../state/fields.js';
@@ -88,6 +89,8 @@ function transfer(op: Transfer['op'], title: string = op): Recorders[string] {
       images.get(info.dstImage) ??
       buffers.get(info.dstBuffer) ??
       (from?.kind === 'image' ? unseenImage(info.dstImage, from.format, struct(dstSubresource), objects) : undefined);
+    need(images.get(info.srcImage), TRANSFER_SRC, objects);
+    need(images.get(info.dstImage), TRANSFER_DST, objects);
     // What the capture does not know belongs to someone else, who may read it.
     if (!to && from?.kind === 'image')
       recording.addShaders('dispatch', title).work.sampled.add(part(from, wholeOf(from)));
@@ -109,6 +112,7 @@ function transfer(op: Transfer['op'], title: string = op): Recorders[string] {
 function clearImage(args: Fields, recording: Recording, objects: Objects): void {
   const image = objects.images.get(args.image);
   if (!image) return;
+  need(image, TRANSFER_DST, objects);
   const cleared = structs(args.pRanges).map((range) => part(image, regionOf(image, range)));
   addJoined(
     cleared.map((to) => ({ kind: 'transfer', op: 'clear', title: 'clear', to, irregular: false })),

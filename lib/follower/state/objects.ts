@@ -10,7 +10,11 @@ import { PooledTable } from './pooled-table.js';
 import type { CommandBuffer, Recording } from './recording.js';
 import { Table } from './table.js';
 
+/** Hears of each image with its `VkImageCreateInfo` and its device's handle. */
+export type ImageListener = (image: Image, info: Fields, device: unknown) => void;
+
 export class Objects {
+  onImage: ImageListener | undefined;
   /** The index of the call in hand. */
   call: number | undefined;
   readonly devices = new Devices();

@@ -16,6 +16,15 @@ interface Bindable {
   aliased?: boolean;
 }
 
+/** A usage or a flag that an image may be able to do without. */
+export interface OptionalBit {
+  name: string;
+  mask: 'usage' | 'flags';
+  flag: readonly [bit: number, name: string];
+  /** What needs it, as words that the image's name follows. */
+  purpose: string;
+}
+
 export interface Image extends Bindable, Size {
   kind: 'image';
   /** The name of one of its views, for an image that has none itself. */
@@ -33,6 +42,10 @@ export interface Image extends Bindable, Size {
   renderable: boolean;
   /** Its usage lets it be sampled or copied. */
   readable: boolean;
+  /** Those that it was created with, those that any call has needed, and those that `exec --plan` took away. */
+  optional: readonly OptionalBit[];
+  needs: readonly OptionalBit[];
+  removed?: readonly OptionalBit[];
   /** Of the calls that made it, its memory and its views. */
   unmodelled: readonly string[];
   /** Who else can reach it. A `runtime` image has external memory, as an OpenXR runtime's have. */

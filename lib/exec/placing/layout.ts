@@ -1,0 +1,81 @@
+// Plans a saved run for one device's heap, with that device's own sizes.
+import { gcd } from '../../base/numbers.js';
+import { sentence } from '../../base/words.js';
+import type { UsedResource } from '../../frame/graph.js';
+import { profileDevice, type TileDevice } from '../../model/profiles/device.js';
+import { candidatesOf } from '../../plan/candidates.js';
+import { type LeftOutResource, type PlacedResource, planGraph } from '../../plan/plan.js';
+import type { Verdict } from '../answers/requirements.js';
+import type { SavedImage, SavedRun } from './saved-run.js';
+
+export interface Wanted extends SavedImage {
+  resource: UsedResource;
+}
+
+export interface Spot extends Wanted {
+  offset: number;
+  size: number;
+  traffic: number;
+  /** Another has some of its range at another time of the frame. */
+  shares: boolean;
+}
+
+export interface Layout {
+  /** Of the one allocation, which holds all. */
+  bytes: number;
+  /** By their keys. */
+  spots: Map<string, Spot>;
+  /** Those that `tilekit plan` would take, and that this device has no place for. */
+  leftOut: [Wanted, reason: string][];
+  /** Why it places nothing. */
+  reason: string | undefined;
+  /** The passes for which the plan itself binds less than the one allocation. */
+  overbound: number;
+}
+
+function withHeap({ profile, tileHeap }: TileDevice, size: number, alignment: number): TileDevice {
+  const { queueSubmitBoundary, tileBufferTransfers } = tileHeap;
+  return profileDevice({ ...profile, heap: { size, alignment, queueSubmitBoundary, tileBufferTransfers } });
+}
+
+/** The images that would save traffic, if they fitted. */
+export function wantedImages({ graph, images }: SavedRun, device: TileDevice): Wanted[] {
+  for (const resource of graph.resources) resource.tileBytes = images.has(resource) ? 1 : 0;
+  return candidatesOf(graph, withHeap(device, 1, 1), false).flatMap(({ resource, obstacle }) =>
+    obstacle ? [] : { ...(images.get(resource) as SavedImage), resource },
+  );
+}
+
+export function layOut({ graph }: SavedRun, verdicts: Map<Wanted, Verdict>, heap: number, device: TileDevice): Layout {
+  let alignment = 1;
+  for (const [{ resource }, verdict] of verdicts) {
+    resource.tileBytes = verdict.size;
+    if (verdict.size > 0) alignment *= (verdict.alignment || 1) / gcd(alignment, verdict.alignment || 1);
+  }
+  const plan = planGraph(graph, withHeap(device, heap, alignment), {});
+  const placed: Omit<Spot, 'shares'>[] = [];
+  const leftOut: Layout['leftOut'] = [];
+  const ineligible: string[] = [];
+  for (const [wanted, { size, reason }] of verdicts) {
+    const entry = plan.resources[wanted.resource.name] as PlacedResource | LeftOutResource;
+    if ('offset' in entry) placed.push({ ...wanted, offset: entry.offset, size, traffic: entry.traffic });
+    else if (size > 0) leftOut.push([wanted, entry.reason]);
+    else if (device.tileMemoryRequirements(wanted.resource.description).size > 0)
+      leftOut.push([wanted, sentence(`its size in tile memory is 0: ${reason}`)]);
+    else ineligible.push(`${JSON.stringify(wanted.resource.name)} is not eligible: ${reason}.`);
+  }
+  const spots = placed.map((spot) => ({
+    ...spot,
+    shares: placed.some(
+      (other) => other !== spot && other.offset < spot.offset + spot.size && spot.offset < other.offset + other.size,
+    ),
+  }));
+  const bytes = Math.max(0, ...spots.map(({ offset, size }) => offset + size));
+  return {
+    bytes,
+    spots: new Map(spots.map((spot) => [spot.key, spot])),
+    leftOut,
+    reason: verdicts.size > 0 ? ineligible[0] : plan.reason,
+    overbound: plan.passes.filter(({ description, reserve }) => description && reserve < bytes).length,
+  };
+}
