@@ -5,6 +5,7 @@ import { runScript, type ScriptRun } from './script/run-script.js';
 
 export type { Progress } from './options.js';
 export { type RecordTraceOptions, recordTrace } from './record-trace.js';
+export type { DeviceTest } from './script/tests/test-log.js';
 
 export interface RunOnDeviceOptions extends DeviceOptions {
   /** The script's arguments. */
@@ -42,7 +43,6 @@ export async function runOnDevice(file: string, options: RunOnDeviceOptions = {}
     env: optional(given.env, 'env', parseEnvironment) ?? {},
     push: list(given.push, 'push', MAX_ITEMS, name),
     pull: list(given.pull, 'pull', MAX_ITEMS, name),
-    nodeFlags: [],
     ...deviceOptions(options),
     onStdout: (bytes) => stdout.push(bytes),
     onStderr: (bytes) => stderr.push(bytes),

@@ -45,7 +45,7 @@ function script(folder: string, id: string, marker: string, entry: string): stri
     `if [ ! -d ${folder} ]; then echo ${marker}absent,${facts}; exit; fi`,
     `trap 'kill -9 $!; rm -rf ${run}; kill -9 -$$' HUP PIPE`,
     `mkdir ${run} && cd ${run} || exit`,
-    `export HOME=${run} TMPDIR=${run} TILEKIT_UNDER_ADB=1 TILEKIT_ADDON=${folder}/tilekit.node`,
+    `export HOME=${run} TMPDIR=${run} TILEKIT_UNDER_ADB=${run} TILEKIT_ADDON=${folder}/tilekit.node`,
     `export LD_LIBRARY_PATH=${folder}\${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}`,
     `echo ${marker}started`,
     'exec 3<&0',

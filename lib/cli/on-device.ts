@@ -23,8 +23,6 @@ export const command: Command = {
         env: {},
         push: args.repeated('push'),
         pull: args.repeated('pull'),
-        // As node:test chooses on a computer. The script cannot see that its output ends in a terminal.
-        nodeFlags: process.stdout.isTTY ? ['--test-reporter=spec'] : [],
         onStdout(bytes) {
           session.onStderr('');
           process.stdout.write(bytes);

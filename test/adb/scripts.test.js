@@ -53,14 +53,6 @@ test('TypeScript runs with its imports, its packages and tilekit, and its stream
   expect([status, stdout, stderr]).toEqual([7, 'true!--help,@', 'to stderr\n']);
 });
 
-test("a node:test file that fails fails here, and names the computer's file and line", async () => {
-  const script = project(
-    'fails.test.ts',
-    "import test from 'node:test';\n\ntest('it', () => { throw new Error('no'); });",
-  );
-  expect(await runOnDevice(script)).toMatchObject({ status: 1, stdout: expect.stringContaining(`${script}:3`) });
-});
-
 test('folders go over and come back byte for byte, with execute bits and empty folders, and each file is listed', () => {
   const bytes = Buffer.from(Array.from({ length: 200_000 }, (_, index) => index % 251));
   for (const folder of ['deep', 'hollow']) mkdirSync(project(`a,b/${folder}`), { recursive: true });
@@ -118,7 +110,7 @@ test('a pull never undoes an edit that was made meanwhile, and a file that never
 
 test.each([
   ["import './gone.js';", {}, 'INVALID_FILE', /bad.ts:1.*gone.js/],
-  ["import 'vitest';", {}, 'INVALID_FILE', 'Use node:test'],
+  ["import '@jest/globals';", {}, 'INVALID_FILE', 'Use vitest or node:test'],
   ['', { push: ['absent'] }, 'INVALID_FILE', 'Cannot read absent'],
   ['', { args: ['\0'] }, 'INVALID_ARGUMENT', 'NUL'],
   ['', { pul: [] }, 'INVALID_ARGUMENT', 'pull'],

@@ -79,7 +79,7 @@ test('doctor, check and profile answer for the device, and their files come back
 
 test('the example test passes on the device, and one that fails there fails here', () => {
   const example = tilekit('on-device node_modules/tilekit/examples/on-device/tiles.test.ts');
-  expect([example.status, example.stdout], example.stderr).toEqual([0, expect.stringMatching(/# pass 3\n# fail 0/)]);
+  expect([example.status, example.stdout], example.stderr).toEqual([0, expect.stringMatching(/\n3 passed, 0 failed/)]);
   project('fails.test.ts', "import test from 'node:test';\ntest('it', () => { throw new Error(process.platform); });");
   expect(tilekit('on-device fails.test.ts')).toMatchObject({ status: 1, stdout: expect.stringContaining('android') });
 });

@@ -1,18 +1,30 @@
 // Makes one file that Node 18 runs out of a script and what it imports.
 import { createRequire } from 'node:module';
-import { dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf, TileKitError } from '../../base/tilekit-error.js';
 import type { DeviceOptions } from '../options.js';
 import { fetchPackage, type Pin } from '../runtime/npm-package.js';
+import { findVitest, ownModule, vitestPackages, withoutIcu } from './tests/vitest-packages.js';
 
 /** As much of esbuild as is used. */
 interface Bundler {
   build(options: object): Promise<{
     outputFiles: { contents: Uint8Array }[];
-    metafile: { inputs: Record<string, { format?: string }> };
+    metafile: { inputs: Record<string, { format?: string; imports: { path: string }[] }> };
   }>;
 }
+
+type Hook = (options: object, answer: (wanted: { path: string; importer: string }) => object | undefined) => void;
+
+export interface Bundle {
+  code: Uint8Array;
+  extension: string;
+  /** What runs its tests. A file that is named as a test and has no runner has `none`. Undefined for a script. */
+  runner?: 'vitest' | 'node:test' | 'none';
+}
+
+const TEST_NAME = /\.(test|spec)\.[cm]?[jt]sx?$/;
 
 /** The build in WebAssembly, which is the same for every computer. */
 const ESBUILD: Pin = {
@@ -30,14 +42,35 @@ const COMMONJS_NAMES = [
   "globalThis.__dirname = globalThis.require('node:path').dirname(globalThis.__filename);",
 ].join(' ');
 
-const REFUSE_RUNNERS = {
-  name: 'tilekit',
-  setup(build: { onResolve(options: object, answer: () => object): void }): void {
-    const text =
-      'This runner cannot run on a device. Use node:test here, or call runOnDevice from a test on the computer.';
-    build.onResolve({ filter: /^(vitest|@jest\/globals)$/ }, () => ({ errors: [{ text }] }));
-  },
-};
+/** `vitest` is what the importer of that name gets. */
+function plugin(vitest: object, packages: Map<string, string> = new Map()): object {
+  const text =
+    'This cannot run on a device. Use vitest or node:test here, or call runOnDevice from a test on the computer.';
+  const setup = ({ onResolve, onLoad }: Record<'onResolve' | 'onLoad', Hook>): void => {
+    onResolve({ filter: /^(vitest\/|@jest\/globals$)/ }, () => ({ errors: [{ text }] }));
+    onResolve({ filter: /^vitest$/ }, () => vitest);
+    onResolve({ filter: /^[@\w]/ }, ({ path, importer }) =>
+      /vitest-(api|file)\.js$/.test(importer) && packages.has(path) ? { path: packages.get(path) } : undefined,
+    );
+    onLoad({ filter: /[/\\]@vitest[/\\].*\.js$/ }, ({ path }) => ({ contents: withoutIcu(path) }));
+  };
+  return { name: 'tilekit', setup };
+}
+
+/** The module that has vitest's runner import the file. */
+function vitestEntry(script: string, globals: boolean): object {
+  const [runner, name, file] = [ownModule('vitest-file'), basename(script), script].map((text) => JSON.stringify(text));
+  const contents = `import { runFile } from ${runner}; await runFile(${name}, () => import(${file}), ${globals});`;
+  return { entryPoints: undefined, stdin: { contents, resolveDir: dirname(script) } };
+}
+
+function runnerOf(script: string, imported: Set<string>): Bundle['runner'] {
+  if (imported.has('node:test')) return 'node:test';
+  if (imported.has('vitest')) return 'vitest';
+  if (!TEST_NAME.test(script)) return undefined;
+  // It may rely on vitest's globals.
+  return findVitest(script) ? 'vitest' : 'none';
+}
 
 async function bundlerFor(script: string, options: DeviceOptions): Promise<Bundler> {
   const require = createRequire(script);
@@ -49,34 +82,45 @@ async function bundlerFor(script: string, options: DeviceOptions): Promise<Bundl
 }
 
 /** `script` is an absolute path. tilekit itself stays out, since it is on the device. */
-export async function bundle(script: string, options: DeviceOptions): Promise<{ code: Uint8Array; extension: string }> {
+export async function bundle(script: string, options: DeviceOptions): Promise<Bundle> {
   const bundler = await bundlerFor(script, options);
-  const build = (format: 'esm' | 'cjs'): ReturnType<Bundler['build']> =>
-    bundler.build({
-      entryPoints: [script],
-      absWorkingDir: process.cwd(),
-      outfile: `${script}.bundle.js`,
-      write: false,
-      bundle: true,
-      metafile: true,
-      format,
-      platform: 'node',
-      target: 'node18',
-      external: ['tilekit'],
-      banner: { js: format === 'esm' ? COMMONJS_NAMES : '' },
-      plugins: [REFUSE_RUNNERS],
-      // So that a stack names the files on the computer.
-      sourcemap: 'inline',
-      sourceRoot: `${pathToFileURL(dirname(script)).href}/`,
-      logLevel: 'silent',
-    });
-  try {
-    const module = await build('esm');
-    // In a bundled ES module `require.main === module` would be false, and the script would do nothing.
-    const isCommonJs = module.metafile.inputs[relative('.', script).replaceAll('\\', '/')]?.format === 'cjs';
-    const [file] = (isCommonJs ? await build('cjs') : module).outputFiles;
-    return { code: file?.contents as Uint8Array, extension: isCommonJs ? 'cjs' : 'mjs' };
-  } catch (cause) {
-    throw new TileKitError('INVALID_FILE', `Cannot bundle ${relative('.', script)}. ${messageOf(cause)}`, { cause });
-  }
+  const build = (format: 'esm' | 'cjs', more?: object): ReturnType<Bundler['build']> =>
+    bundler
+      .build({
+        entryPoints: [script],
+        absWorkingDir: process.cwd(),
+        outfile: `${script}.bundle.js`,
+        write: false,
+        bundle: true,
+        metafile: true,
+        format,
+        platform: 'node',
+        target: 'node18',
+        external: ['tilekit'],
+        banner: { js: format === 'esm' ? COMMONJS_NAMES : '' },
+        plugins: [plugin({ external: true })],
+        // So that a stack names the files on the computer.
+        sourcemap: 'inline',
+        sourceRoot: `${pathToFileURL(dirname(script)).href}/`,
+        logLevel: 'silent',
+        ...more,
+      })
+      .catch((cause) => {
+        throw new TileKitError('INVALID_FILE', `Cannot bundle ${relative('.', script)}. ${messageOf(cause)}`, {
+          cause,
+        });
+      });
+  // This first build tells what kind of file it is. A plain module needs no other.
+  let built = await build('esm');
+  const { inputs } = built.metafile;
+  const imported = new Set(Object.values(inputs).flatMap(({ imports }) => imports.map(({ path }) => path)));
+  const runner = runnerOf(script, imported);
+  // In a bundled ES module `require.main === module` would be false, and the script would do nothing.
+  const isCommonJs = runner !== 'vitest' && inputs[relative('.', script).replaceAll('\\', '/')]?.format === 'cjs';
+  const format = isCommonJs ? 'cjs' : 'esm';
+  if (runner === 'vitest' || imported.has('vitest')) {
+    const plugins = [plugin({ path: ownModule('vitest-api') }, vitestPackages(script))];
+    built = await build(format, { plugins, ...(runner === 'vitest' && vitestEntry(script, !imported.has('vitest'))) });
+  } else if (isCommonJs) built = await build(format);
+  return { code: built.outputFiles[0]?.contents as Uint8Array, extension: isCommonJs ? 'cjs' : 'mjs', runner };
 }

@@ -8,6 +8,7 @@ import type { Readable } from 'node:stream';
 import { withInput } from '../../files/input-file.js';
 import { notify, serve } from '../link/serve.js';
 import { type ScriptRequest, type ScriptResult, WORK } from './request.js';
+import { readTests } from './tests/test-log.js';
 import { treeAt } from './tree.js';
 
 /** A file's time would not do: it is coarse, and changes when the same bytes are written again. */
@@ -46,6 +47,7 @@ void serve(async ({ bundle, nodeFlags, args, env, pull }: ScriptRequest) => {
   const value: ScriptResult = {
     end: signal ? { signal: constants.signals[signal as NodeJS.Signals] } : { status },
     absent: pull.filter((path) => !after.has(path)),
+    ...readTests(),
   };
   return { value, files: changed.map(([path]): [string, string] => [path, `${WORK}/${path}`]) };
 });

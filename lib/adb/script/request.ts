@@ -1,3 +1,5 @@
+import type { DeviceTest } from './tests/test-log.js';
+
 /** The script's working folder, within the job's. */
 export const WORK = 'work';
 
@@ -14,4 +16,7 @@ export interface ScriptResult {
   end: { status: number } | { signal: number };
   /** Those of `pull` that do not exist. */
   absent: string[];
+  tests: DeviceTest[];
+  /** The test during which the process ended. */
+  unfinished?: string;
 }

@@ -7,8 +7,9 @@ import { describeCrash, SIGNALLED } from '../link/crash.js';
 import { bundle } from './bundle.js';
 import { type ScriptRequest, type ScriptResult, WORK } from './request.js';
 import { filesToPush, nameOnDevice, savePulled } from './script-files.js';
+import { type DeviceTest, testLines } from './tests/test-log.js';
 
-export interface Script extends Omit<Job, 'entry' | 'request' | 'files'>, Omit<ScriptRequest, 'bundle'> {
+export interface Script extends Omit<Job, 'entry' | 'request' | 'files'>, Omit<ScriptRequest, 'bundle' | 'nodeFlags'> {
   push: string[];
 }
 
@@ -17,9 +18,26 @@ export interface ScriptRun {
   status: number;
   /** With `pull`, the files that were written on the computer. */
   pulled?: string[];
+  /** For a file of vitest or node:test, its tests in order. */
+  tests?: DeviceTest[];
 }
 
 const MOST_LISTED = 100;
+/** From the script's working folder. */
+const NODE_REPORTER = '../../node_modules/tilekit/dist/esm/adb/script/tests/node-reporter.js';
+
+/** Ends the list that the device has printed. A test that never ended has failed. */
+function closeTests({ tests, unfinished }: ScriptResult, { onStdout }: Script): DeviceTest[] {
+  const error = 'The process ended during this test.';
+  const all: DeviceTest[] =
+    unfinished === undefined ? tests : [...tests, { name: unfinished, status: 'failed', error }];
+  const last = unfinished === undefined ? '' : testLines(unfinished, 'failed', error);
+  const counts = ['passed', 'failed', 'skipped'].map(
+    (word) => `${all.filter(({ status }) => status === word).length} ${word}`,
+  );
+  onStdout(Buffer.from(`${last}${all.length > 0 ? '\n' : ''}${counts.join(', ')}.\n`));
+  return all;
+}
 
 function whyNotPulled(path: string): string {
   const stale = existsSync(path) ? ' What is here under that name is from before this run.' : '';
@@ -32,11 +50,11 @@ export async function runScript(file: string, script: Script): Promise<ScriptRun
   // Says why a script cannot be read before a bundler is fetched for it.
   withInput(file, () => {});
   const pushed = filesToPush(push);
-  const { code, extension } = await bundle(resolve(file), script);
+  const { code, extension, runner } = await bundle(resolve(file), script);
   const request: ScriptRequest = {
     // A folder node_modules/tilekit of its own would hide the real one from it.
     bundle: `${nameOnDevice(file).replace(/^(.*\/)?node_modules\//s, '')}.bundle.${extension}`,
-    nodeFlags: ['--enable-source-maps', ...script.nodeFlags],
+    nodeFlags: ['--enable-source-maps', ...(runner === 'node:test' ? [`--test-reporter=${NODE_REPORTER}`] : [])],
     args,
     env,
     pull: pull.map(nameOnDevice),
@@ -50,15 +68,20 @@ export async function runScript(file: string, script: Script): Promise<ScriptRun
       [`${WORK}/${request.bundle}`, code],
     ],
   };
-  return runJob(job, ({ end, absent }: ScriptResult, arrivals) => {
+  return runJob(job, (result: ScriptResult, arrivals) => {
+    const { end, absent } = result;
+    const tests = runner && closeTests(result, script);
     const tell = (words: string): void => script.onStderr(Buffer.from(`tilekit: ${words}\n`));
     if ('signal' in end) tell(describeCrash(end.signal));
     const { written, failures } = savePulled(pull, arrivals, pushed);
     failures.push(...pull.filter((path) => absent.includes(nameOnDevice(path))).map(whyNotPulled));
     if (written.length > 0) tell(`Pulled ${abridged(written, MOST_LISTED)}.`);
     else if (pull.length > 0 && failures.length === 0) tell('The script changed no file that was to be pulled.');
+    if (tests?.every(({ status }) => status === 'skipped'))
+      failures.push(`No test ran in ${file}, which is a failure.`);
     failures.forEach(tell);
-    const status = 'signal' in end ? SIGNALLED + end.signal : end.status || Number(failures.length > 0);
-    return { status, ...(pull.length > 0 && { pulled: written }) };
+    const failed = failures.length > 0 || tests?.some(({ status }) => status === 'failed') === true;
+    const status = 'signal' in end ? SIGNALLED + end.signal : end.status || Number(failed);
+    return { status, ...(pull.length > 0 && { pulled: written }), ...(tests && { tests }) };
   });
 }
