@@ -37,17 +37,18 @@ export const command: Command = {
     return withDevice(args, async (device) => {
       const now = auditFrame(input, { device });
       const audit = baseline ? compareAudits(now, auditFrame(baseline, { device })) : now;
-      const failed = audit.needlessBytes > limit;
+      const [wasteful, misused] = [audit.needlessBytes > limit, Boolean(audit.problems?.length)];
       const html = (await pagesFor(args))?.auditHtml(audit, { ...options, device, title: `Audit of ${input.name}` });
       return {
         json: audit,
         blocks: [
           ...auditBlocks(audit, options),
           fallbackNote(device),
-          failed && `Failed: ${audit.needlessBytes} bytes are needless, and --max-needless allows ${limit}.`,
+          misused && 'Failed: the calls misuse tile memory.',
+          wasteful && `Failed: ${audit.needlessBytes} bytes are needless, and --max-needless allows ${limit}.`,
         ],
         files: { html },
-        failed,
+        failed: wasteful || misused,
       };
     });
   },

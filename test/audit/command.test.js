@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { capturePath } from '../import/imported.js';
 import { scratch, tilekit } from '../support/harness.js';
 
 const file = scratch();
@@ -30,4 +32,22 @@ test('--max-needless fails only past its limit, and the page is written all the 
     stderr: expect.stringMatching('Wrote'),
   });
   expect(audit('zink-gears', '--max-needless', 'lots').status).toBe(2);
+});
+
+test('calls that misuse tile memory fail and lead the report and the page, but not as a baseline', () => {
+  const misused = capturePath('saved-calls-v1.jsonl.gz');
+  const { status, stdout } = tilekit([
+    'audit',
+    misused,
+    '--device',
+    'quest3',
+    '--baseline',
+    misused,
+    '--html',
+    file('misused.html'),
+  ]);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/^1 problem with tile memory.*TILE_CONTENTS_LOST.*Against the baseline.*Stored for nothing/s);
+  expect(readFileSync(file('misused.html'), 'utf8')).toMatch(/1 problem.*needless for certain.*TILE_CONTENTS_LOST/s);
+  expect(audit('zink-gears', '--baseline', misused).status).toBe(0);
 });

@@ -39,7 +39,7 @@ test('several processes, devices and a fork share one report and one capture, wh
   const { report } = exec(['sh', '-c', script, CLIENT], { flags: ['--save', file('many.jsonl')] });
   expect(report).toMatchObject({ problems: [{ code: 'TILE_CONTENTS_LOST', count: 2 }], binds: 7 });
   const audit = tilekit(['audit', file('many.jsonl'), '--json']);
-  expect([audit.status, audit.json.problems]).toEqual([0, report.problems]);
+  expect([audit.status, audit.json.problems]).toEqual([1, report.problems]);
 });
 
 test.each([

@@ -29,7 +29,7 @@ test('ANGLE 148 is caught loading depth that another buffer overwrote, and audit
   expect(status).toBe(1);
   expect(report.problems).toContainEqual(expect.objectContaining({ code: 'TILE_CONTENTS_LOST' }));
   const audit = tilekit(['audit', saved, '--json']);
-  expect([audit.status, audit.json.problems]).toEqual([0, report.problems]);
+  expect([audit.status, audit.json.problems]).toEqual([1, report.problems]);
 });
 
 test.each(SCENES)('ANGLE 149 uses the heap without a problem, and draws the same pixels: %s', (scene) => {

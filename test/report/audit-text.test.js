@@ -47,7 +47,7 @@ test('a finding says where the capture has it', () => {
 test("a capture's one frame and its misuse of tile memory are in the head, and its other notes at the foot", () => {
   const problems = [{ code: 'TILE_CONTENTS_LOST', vuid: null, message: 'It was lost.', count: 3 }];
   const text = textOf({ frame: wasteful({ capturedFrames: 1 }), notes: ['Left out: 2 buffers.'], problems });
-  expect(text.split('\n\n')[0]).toMatch(/1 problem.*the next frame is alike/s);
+  expect(text.split('\n\n')[0]).toMatch(/^1 problem with tile memory.*3.8 MiB.*the next frame is alike/s);
   expect(text).toMatch(
     /TILE_CONTENTS_LOST, 3 times\n {2}It was lost.*\n1\. Stored.*\nPasses\n.*Left out: 2 buffers.$/s,
   );

@@ -52,24 +52,31 @@ function describeTraffic({ passes, loadedBytes, storedBytes }: Audit): string {
   ].join('; ');
 }
 
+type Answer = Omit<Headline, 'rows'>;
+
+function describeWaste({ needlessBytes, findings, onlyIfTiled }: Audit): Answer {
+  if (findings.length === 0) return { figure: 'No waste', words: 'was found in this frame.', tone: 'good' };
+  if (needlessBytes === 0) return { figure: 'No traffic', words: 'is needless for certain.' };
+  const words = `of memory traffic a frame is needless for certain${onlyIfTiled ? ', if its passes are tiled' : ''}.`;
+  return { figure: formatBytes(needlessBytes), words, tone: 'bad' };
+}
+
+/** Problems break the picture, so they come before any waste. */
 export function auditHeadline(audit: Audit, names: ShortNames, options: ReportOptions): Headline {
   const { passes, findings, needlessBytes, profile, resources, capturedFrames, frameNotes = [], problems = [] } = audit;
   const saving = (bytes: number): string => describeSaving(bytes, sum(passes.map(movedBy)), profile, options);
   const doubted = sum(findings.map(({ certain, guess, bytes }) => (certain || guess ? 0 : bytes)));
   const onChip = resources.filter(({ inTileMemory }) => inTileMemory).map(({ name }) => show(names.of(name)));
-  const answer: Omit<Headline, 'rows'> =
-    needlessBytes > 0
-      ? {
-          figure: formatBytes(needlessBytes),
-          words: `of memory traffic a frame is needless for certain${audit.onlyIfTiled ? ', if its passes are tiled' : ''}.`,
-          tone: 'bad',
-        }
-      : findings.length > 0
-        ? { figure: 'No traffic', words: 'is needless for certain.' }
-        : { figure: 'No waste', words: 'was found in this frame.', tone: problems.length > 0 ? undefined : 'good' };
+  const waste = describeWaste(audit);
+  const misuse: Answer | false = problems.length > 0 && {
+    figure: plural(problems.length, 'problem'),
+    words: `with tile memory ${problems.length > 1 ? 'were' : 'was'} found in the calls.`,
+    tone: 'bad',
+  };
   return {
-    ...answer,
+    ...(misuse || waste),
     rows: [
+      ...labelled('Waste', [misuse && (findings.length > 0 ? `${waste.figure} ${waste.words}` : 'none in this frame')]),
       ...labelled('Saving', [needlessBytes > 0 && saving(needlessBytes)]),
       ...labelled('Not certain', [
         doubted > 0 &&
@@ -78,10 +85,7 @@ export function auditHeadline(audit: Audit, names: ShortNames, options: ReportOp
             : `up to ${formatBytes(doubted)}: ${saving(doubted)}`),
       ]),
       ...labelled('Turnip', [audit.onlyIfTiled && ONLY_IF_TILED]),
-      ...labelled('Tile memory', [
-        problems.length > 0 && `the app's use of it has ${plural(problems.length, 'problem')}, listed below`,
-        onChip.length > 0 && `the app already keeps ${abridged(onChip, 4)} there`,
-      ]),
+      ...labelled('Tile memory', [onChip.length > 0 && `the app already keeps ${abridged(onChip, 4)} there`]),
       ['Frame', describeFrame(audit)],
       ['Traffic', describeTraffic(audit)],
       ...labelled('Capture', [
@@ -148,8 +152,8 @@ export function auditBlocks(audit: Audit, options: ReportOptions = {}): Block[] 
   const names = auditNames(audit);
   return [
     auditHeadline(audit, names, options),
-    ...auditBaselineBlocks(audit),
     ...problemTables(audit),
+    ...auditBaselineBlocks(audit),
     ...findingBlocks(auditFindings(audit, names)),
     passTable(audit, names),
     noteTable(audit),
