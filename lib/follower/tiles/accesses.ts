@@ -1,4 +1,5 @@
 // What passes, shaders and transfers do to the resources that they have in tile memory.
+import { isLeftAlone, type OpEffects, opEffects } from '../../model/description/op-effects.js';
 import { usedIn } from '../../model/description/pass.js';
 import { one, withSpan } from '../../model/description/region.js';
 import type { Uncertainty } from '../../tile-memory/faults.js';
@@ -17,7 +18,7 @@ import {
   resourceOf,
   wholeOf,
 } from '../steps/resources.js';
-import type { Attachment, RenderStep, SubpassLayout } from '../steps/steps.js';
+import type { RenderStep, SubpassLayout } from '../steps/steps.js';
 import type { Work } from '../steps/work.js';
 import { BUFFER, isInTileMemory } from './tile-state.js';
 
@@ -76,15 +77,14 @@ export function shaderAccesses(uses: TileUse[]): Accesses {
 }
 
 /** One aspect of an attachment in tile memory, over the subpasses from its first to its last. */
-interface AspectUse {
+interface AspectUse extends OpEffects {
   place: ImageRegion;
-  ops: Attachment['ops'][number];
+  fromUndefined: boolean;
   /** The start of its ops' names. */
   prefix: '' | 'stencil ';
   first: number;
   last: number;
   used: boolean;
-  changed: boolean;
   /** How draws may read it before any of them has written it. */
   drawsRead?: 'blends' | 'tests';
 }
@@ -94,7 +94,7 @@ function useIn(
   work: Work,
   position: number,
   stencil: boolean,
-): [used: boolean, changed: boolean] {
+): [used: boolean, drawn: boolean] {
   if (subpass.resolve.includes(position) || subpass.depthResolve === position) return [false, true];
   if (subpass.depth !== position) return [true, subpass.color.includes(position) && work.draws > 0];
   const cleared = work.clears.some(({ target }) => target === (stencil ? 'stencil' : 'depth'));
@@ -149,37 +149,37 @@ export function aspectUses(
       const { depth, colorSlots } = subpasses[first] as SubpassLayout;
       const slots = depth === position ? [stencil ? 'stencil' : 'depth'] : [colorSlots.indexOf(position)];
       const ops = isClearedFirst(place, slots, work[first] as Work) ? { ...stated, load: 'clear' as const } : stated;
-      const [used, changed] = [uses.some(([each]) => each), ops.load === 'clear' || uses.some(([, each]) => each)];
-      if (ops.load === 'none' && ops.store === 'none' && !changed) return [];
-      const reads = drawsRead(slots[0], work[first] as Work, firstDraws[first]);
-      return [{ place, ops, prefix: aspect === 1 ? 'stencil ' : '', first, last, used, changed, drawsRead: reads }];
+      const [used, drawn] = [uses.some(([each]) => each), uses.some(([, each]) => each)];
+      if (isLeftAlone(ops, drawn)) return [];
+      const reads = ops.load === 'clear' ? undefined : drawsRead(slots[0], work[first] as Work, firstDraws[first]);
+      const [prefix, { fromUndefined }] = [aspect === 1 ? 'stencil ' : '', ops] as const;
+      return [{ ...opEffects(ops, drawn), place, fromUndefined, prefix, first, last, used, drawsRead: reads }];
     });
   });
 }
 
 /** What the load ops and the draws do. */
 export function loads(uses: AspectUse[], command: Subject): Accesses {
-  const drops = uses.flatMap(({ place, ops, prefix }): Drop<Resource>[] => {
+  const drops = uses.flatMap(({ place, fromUndefined, discardsBefore, prefix }): Drop<Resource>[] => {
     const levels = { resource: place.image, region: withSpan(levelsOf(place), 'aspect', place.region.aspect) };
     const cause = { kind: 'not-loaded', command, op: `${prefix}load`, value: 'DONT_CARE' } as const;
-    const dontCare = ops.load === 'dontCare' ? [{ ...placeOf(place), cause }] : [];
-    return ops.fromUndefined ? [{ ...levels, cause: { kind: 'initial-layout', command } }, ...dontCare] : dontCare;
+    const dontCare = discardsBefore ? [{ ...placeOf(place), cause }] : [];
+    return fromUndefined ? [{ ...levels, cause: { kind: 'initial-layout', command } }, ...dontCare] : dontCare;
   });
   return {
     drops,
-    reads: uses.flatMap(({ place, ops, used, drawsRead: doubt }): Read[] => {
+    reads: uses.flatMap(({ place, used, drawsRead: doubt, ...ops }): Read[] => {
       const read = { ...placeOf(place), place, exact: true };
-      if (ops.load === 'load' && !ops.fromUndefined) return [{ ...read, idle: !used }];
-      return doubt && ops.load !== 'clear' ? [{ ...read, doubt }] : [];
+      if (ops.loads && !ops.fromUndefined) return [{ ...read, idle: !used }];
+      return doubt ? [{ ...read, doubt }] : [];
     }),
-    writes: uses.filter(({ changed }) => changed).map(({ place }) => placeOf(place)),
+    writes: uses.filter(({ writes }) => writes).map(({ place }) => placeOf(place)),
   };
 }
 
-/** `STORE_OP_NONE` after a write is `DONT_CARE`. */
 export function stores(uses: AspectUse[], command: Subject): Drop<Resource>[] {
   return uses
-    .filter(({ ops, changed }) => ops.store === 'dontCare' || (ops.store === 'none' && changed))
+    .filter(({ discardsAfter }) => discardsAfter)
     .map(({ place, prefix }) => ({
       ...placeOf(place),
       cause: { kind: 'not-stored', command, op: `${prefix}store`, value: 'STORE' },
