@@ -11,7 +11,7 @@ export interface Flag {
   value?: string;
   /** Takes several values: spaced, comma-separated or repeated. */
   many?: boolean;
-  /** Names a file that the command reads, which no output may overwrite: a profile if `value` is D, else a frame. */
+  /** Names a file that the command reads, which no output may replace. Under `--adb` it is a profile if `value` is D, else a frame. */
   input?: boolean;
   /** Names a file that the command writes. */
   output?: boolean;

@@ -2,10 +2,11 @@
 import { basename } from 'node:path';
 import { integer, optional } from '../base/validate.js';
 import type { CaptureProgress } from '../files/capture.js';
-import { readOpenFrame } from '../files/frame.js';
+import { readOpenFrame, shadersOf } from '../files/frame.js';
 import type { ImportedFrame } from '../import/capture-reader.js';
 import type { Arguments } from './arguments.js';
 import { withOperand } from './operand.js';
+import { outputsOf } from './outputs.js';
 import { Progress } from './progress.js';
 
 export const FRAME_FLAGS = {
@@ -34,12 +35,15 @@ export function readOperand(operand: string, args: Arguments, read: typeof readO
   const frame = optional(args.number('frame'), '--frame', (value, what) => integer(value, what, 1));
   const progress = new Progress();
   try {
-    return withOperand(operand, (input, path) =>
+    const found = withOperand(operand, (input, path) =>
       // A copy would lose the graph that was built in reading.
       Object.assign(read(input, path, { frame, onProgress: (now) => showProgress(progress, now) }), {
         name: basename(input.name),
       }),
     );
+    const shaders = new Set(shadersOf(found.frame).map(({ path }) => path));
+    outputsOf(args).protect([...shaders].map((file) => ({ file, role: 'a shader of the frame' })));
+    return found;
   } finally {
     progress.erase();
   }

@@ -4,7 +4,6 @@ import { invalid, TileKitError } from '../base/tilekit-error.js';
 import { show } from '../base/validate.js';
 import { Arguments, type Flag } from './arguments.js';
 import type { Command } from './command.js';
-import type { OutputFile } from './output-file.js';
 import { outputStream, writeOutput } from './standard-output.js';
 import { table } from './table.js';
 import { printable, say, wrap } from './terminal.js';
@@ -74,15 +73,6 @@ function checkArguments(name: string, { operand, rest }: Command, args: Argument
   if (alone) throw invalid(`--${alone} needs --${args.flags[alone]?.needs}.`);
 }
 
-async function openOutputs(args: Arguments): Promise<{ flag: string; file: OutputFile }[]> {
-  const given = args.naming('output');
-  if (given.length === 0) return [];
-  const { outputFile } = await import('./output-file.js');
-  if (new Set(given.map((flag) => args.text(flag))).size < given.length)
-    throw invalid('Two outputs have one file name. Give each its own.');
-  return given.map((flag) => ({ flag, file: outputFile(args.text(flag) as string, args) }));
-}
-
 const print = (text: string): void => writeOutput(`${printable(text)}\n`);
 const printJson = (value: object): void => writeOutput(`${JSON.stringify(value, null, 2)}\n`);
 
@@ -114,7 +104,7 @@ async function dispatch([name = 'help', ...rest]: string[]): Promise<number> {
     return 0;
   }
   checkArguments(name, command, args);
-  const outputs = await openOutputs(args);
+  const outputs = args.naming('output').length > 0 ? (await import('./outputs.js')).openOutputs(args) : [];
   // Such a command writes to the stream itself.
   if (command.rest) outputStream();
   const outcome =

@@ -1,8 +1,9 @@
 // Writes a run's pictures into a folder, as PNG files named after their resources.
 import { join } from 'node:path';
+import { makeFolder } from '../files/outputs.js';
 import type { Picture } from '../run/pixels/pictures.js';
 import type { Arguments } from './arguments.js';
-import { makeFolder, outputFile } from './output-file.js';
+import { outputsOf } from './outputs.js';
 import { pngOf } from './png.js';
 
 export interface SavedPicture extends Pick<Picture, 'resource' | 'layer' | 'mip'> {
@@ -42,7 +43,7 @@ export class PictureFolder {
     for (let count = 2; this.#taken.has(name.toLowerCase()); count++) name = `${stem}-${count}`;
     this.#taken.add(name.toLowerCase());
     const path = join(this.#folder, `${name}.png`);
-    outputFile(path, this.#args).write(pngOf(picture));
+    outputsOf(this.#args).open(path).write(pngOf(picture));
     this.saved.push({ resource, layer, mip, path });
   }
 }

@@ -11,7 +11,11 @@ import { withOperand } from './operand.js';
 export const command: Command = {
   operand: '[FILE]',
   flags: {
-    device: { value: 'D', help: 'The device that the trace came from (default: the one that explains it best)' },
+    device: {
+      value: 'D',
+      input: true,
+      help: 'The device that the trace came from (default: the one that explains it best)',
+    },
     ...BASELINE_FLAG,
     ...TOLERANCE_FLAG,
     ...ALIGN_FLAG,

@@ -11,16 +11,16 @@ import { resolveExample } from './examples.js';
 import { readAs } from './file-kind.js';
 import { type InputFile, withInput } from './input-file.js';
 
-/** Makes the frame's shader paths, which are relative to `folder`, absolute. */
-function locateShaders(frame: Frame, folder: string): Frame {
-  for (const owner of frame.passes.flatMap((pass) => [pass, ...(pass.subpasses ?? [])])) {
-    for (const key of ['shader', 'vertexShader'] as const) {
-      const path = owner[key];
-      // A frame written on Windows may part its folders with backslashes.
-      if (path !== undefined) owner[key] = resolve(folder, path.replaceAll('\\', '/'));
-    }
-  }
-  return frame;
+/** Where the frame names each of its shaders. */
+export function shadersOf({ passes }: Frame): { path: string; move(path: string): void }[] {
+  return passes
+    .flatMap((pass) => [pass, ...(pass.subpasses ?? [])])
+    .flatMap((owner) =>
+      (['shader', 'vertexShader'] as const).flatMap((key) => {
+        const path = owner[key];
+        return path === undefined ? [] : { path, move: (to: string) => Object.assign(owner, { [key]: to }) };
+      }),
+    );
 }
 
 /** A file that does not even begin as a frame does may have been meant as a capture. */
@@ -37,8 +37,9 @@ function parseInput(input: InputFile): Frame {
 /** A frame file or a capture. `path` is absent for standard input. */
 export function readOpenFrame(input: InputFile, path: string | undefined, options: ReadCaptureOptions): ImportedFrame {
   if (isCapture(input.head) || converterFor(input.head, path)) return readOpenCapture(input, path, options);
-  const parsed = readAs(['frame'], input.head, () => parseInput(input));
-  const frame = locateShaders(parsed, dirname(path ?? '.'));
+  const frame = readAs(['frame'], input.head, () => parseInput(input));
+  // A frame written on Windows may part its folders with backslashes.
+  for (const shader of shadersOf(frame)) shader.move(resolve(dirname(path ?? '.'), shader.path.replaceAll('\\', '/')));
   if ((options.frame ?? 1) !== 1)
     throw invalid(`There is no frame ${options.frame}: this is a frame file, not a capture.`);
   return { frame, notes: [] };

@@ -1,7 +1,7 @@
 import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { InputFile } from './input-file.js';
 
-type Contents = string | Uint8Array | InputFile;
+export type Contents = string | Uint8Array | InputFile;
 
 function write(path: string, contents: Contents, mode: number | undefined, flush: boolean): void {
   const file = openSync(path, 'w', mode);
@@ -21,7 +21,7 @@ export function replaceFile(path: string, contents: Contents): void {
     write(path, contents, undefined, false);
     return;
   }
-  const target = existing ? realpathSync(path) : path;
+  const target = existing ? realpathSync.native(path) : path;
   const partial = `${target}.${process.pid}.partial`;
   try {
     write(partial, contents, existing?.mode, true);

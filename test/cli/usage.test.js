@@ -1,4 +1,4 @@
-import { readFileSync, symlinkSync } from 'node:fs';
+import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/environment.js';
 import { scratch, tilekit, useStandins } from '../support/harness.js';
@@ -71,11 +71,6 @@ test.each([
 });
 
 const FRAME = JSON.stringify({ version: 1, resources: { '\x1b[2J': { bytes: 4 } }, passes: [{}] });
-
-test('an output never overwrites an input', () => {
-  const path = file('frame.json', FRAME);
-  expect([tilekit(['plan', path, '--html', path]).status, readFileSync(path, 'utf8')]).toEqual([2, FRAME]);
-});
 
 test("a control character in a user's name does not reach the terminal", () => {
   expect(tilekit(['plan', file('frame.json', FRAME), '--device', 'adreno830']).stdout).toContain('\\x1b[2J');

@@ -73,7 +73,7 @@ export async function runScript(file: string, script: Script): Promise<ScriptRun
     const tests = runner && closeTests(result, script);
     const tell = (words: string): void => script.onStderr(Buffer.from(`tilekit: ${words}\n`));
     if ('signal' in end) tell(describeCrash(end.signal));
-    const { written, failures } = savePulled(pull, arrivals, pushed);
+    const { written, failures } = savePulled(pull, arrivals, pushed, file);
     failures.push(...pull.filter((path) => absent.includes(nameOnDevice(path))).map(whyNotPulled));
     if (written.length > 0) tell(`Pulled ${abridged(written, MOST_LISTED)}.`);
     else if (pull.length > 0 && failures.length === 0) tell('The script changed no file that was to be pulled.');

@@ -1,10 +1,10 @@
 // The files that go over with a script, and those that come back.
 import { chmodSync, existsSync, mkdirSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { invalid } from '../../base/tilekit-error.js';
+import { invalid, TileKitError } from '../../base/tilekit-error.js';
 import { withInput } from '../../files/input-file.js';
+import { Outputs } from '../../files/outputs.js';
 import { fileError } from '../../files/read.js';
-import { replaceFile } from '../../files/replace-file.js';
 import type { EntryKind } from '../link/parcel.js';
 import type { Arrivals } from '../link/parcel-reader.js';
 import { treeAt } from './tree.js';
@@ -68,10 +68,10 @@ function unusedName(target: string): string {
   return name;
 }
 
-function save(target: string, { kind, path }: { kind: EntryKind; path: string }): void {
+function save(target: string, { kind, path }: { kind: EntryKind; path: string }, outputs: Outputs): void {
   mkdirSync(kind === 'folder' ? target : dirname(target), { recursive: true });
   if (kind === 'folder') return;
-  withInput(path, (input) => replaceFile(target, input));
+  withInput(path, (input) => outputs.open(target).write(input));
   const stats = statSync(target);
   // Whoever may read it may execute it.
   if (stats.isFile() && (kind === 'executable') !== Boolean(stats.mode & 0o100))
@@ -79,7 +79,8 @@ function save(target: string, { kind, path }: { kind: EntryKind; path: string })
 }
 
 /** Writes what the script changed. A file that was also edited here meanwhile is kept, with the device's beside it. */
-export function savePulled(paths: string[], arrivals: Arrivals, pushed: Pushed): Pulled {
+export function savePulled(paths: string[], arrivals: Arrivals, pushed: Pushed, script: string): Pulled {
+  const outputs = new Outputs([{ file: script, role: 'the script' }]);
   const pulled: Pulled = { written: [], failures: [] };
   for (const { target, name } of targetsOf(paths, arrivals).values()) {
     const arrival = arrivals.get(name) as { kind: EntryKind; path: string };
@@ -90,12 +91,12 @@ export function savePulled(paths: string[], arrivals: Arrivals, pushed: Pushed):
     }
     try {
       const place = wasEdited(target, pushed.get(name)) ? unusedName(target) : target;
-      save(place, arrival);
+      save(place, arrival, outputs);
       if (arrival.kind !== 'folder') pulled.written.push(place);
       if (place !== target)
         pulled.failures.push(`${target} was changed both here and on the device. Yours is kept, beside ${place}.`);
     } catch (error) {
-      pulled.failures.push(fileError('write', target, error).message);
+      pulled.failures.push((error instanceof TileKitError ? error : fileError('write', target, error)).message);
     }
   }
   return pulled;

@@ -47,10 +47,9 @@ export class Inputs {
   }
 
   async #addFrame(operand: string, args: Arguments): Promise<void> {
-    const { readOpenFrame } = await import('../../files/frame.js');
+    const { readOpenFrame, shadersOf } = await import('../../files/frame.js');
     const input = (await import('../frame-input.js')).readOperand(operand, args, readOpenFrame);
-    for (const owner of input.frame.passes.flatMap((pass) => [pass, ...(pass.subpasses ?? [])]))
-      for (const key of ['shader', 'vertexShader'] as const) if (owner[key]) owner[key] = this.#bring(owner[key]);
+    for (const shader of shadersOf(input.frame)) shader.move(this.#bring(shader.path));
     this.frames.push([operand, input]);
   }
 

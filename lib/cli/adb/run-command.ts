@@ -2,9 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { runJob } from '../../adb/job.js';
 import { TileKitError } from '../../base/tilekit-error.js';
+import { makeFolder } from '../../files/outputs.js';
 import type { Arguments } from '../arguments.js';
 import type { Outcome } from '../command.js';
-import { makeFolder, outputFile } from '../output-file.js';
+import { outputsOf } from '../outputs.js';
 import { Inputs } from './inputs.js';
 import type { CommandRequest, CommandResult } from './request.js';
 import { withSession } from './session.js';
@@ -37,7 +38,7 @@ export async function runThroughAdb(name: string, words: string[], args: Argumen
       Object.assign(error, { message: restore(error.message) }, error.path && { path: restore(error.path) });
     throw error;
   });
-  for (const [path, contents] of files) if (restore(path) !== path) outputFile(restore(path), args).write(contents);
+  for (const [path, contents] of files) if (restore(path) !== path) outputsOf(args).open(restore(path)).write(contents);
   const restored = JSON.parse(JSON.stringify(result), (_, value) =>
     typeof value === 'string' ? restore(value) : value,
   );
