@@ -35,14 +35,18 @@ function checkWalkable(value: unknown, depth: number): void {
   for (const part of parts) checkWalkable(part, depth - 1);
 }
 
-/** Runs a function that writes up a result, and refuses a value that proves not to be one. */
-export function writeUp(source: string, result: unknown, write: () => Markup): string {
+/** Runs a function that reads a result of `source`, and refuses a value that proves not to be one. */
+export function fromResult<T>(source: string, result: unknown, read: () => T): T {
   try {
     checkWalkable(result, MAX_DEPTH);
-    return write().text;
+    return read();
   } catch (cause) {
     if (cause instanceof TypeError || cause instanceof RangeError)
       throw invalid(`This needs the result of ${source}.`, { cause });
     throw cause;
   }
+}
+
+export function writeUp(source: string, result: unknown, write: () => Markup): string {
+  return fromResult(source, result, () => write().text);
 }

@@ -1,4 +1,5 @@
 import type { Audit, AuditedPass } from '../audit/audit.js';
+import { fromResult } from '../base/markup.js';
 import { sum } from '../base/numbers.js';
 import { type Comparison, changeIn, compareFindings, comparePasses, outcomeOf, type PlacedFinding } from './compare.js';
 
@@ -39,7 +40,7 @@ const KEYS: ((pass: AuditedPass) => unknown[] | false)[] = [
 const placed = ({ findings }: Audit): PlacedFinding[] => findings.map(({ kind, position }) => [kind, position]);
 
 /** Bytes are counted and not measured, so any difference is a change. */
-export function compareAudits(audit: Audit, baseline: Audit): ComparedAudit {
+function compare(audit: Audit, baseline: Audit): ComparedAudit {
   const passes = comparePasses(audit.passes, baseline.passes, { keys: KEYS, cost: movedBy, noise: () => 0 });
   const change = { ...changeIn(TOTALS, audit, baseline), movedBytes: movedIn(audit) - movedIn(baseline) };
   const findings = compareFindings(placed(audit), placed(baseline), passes);
@@ -49,4 +50,9 @@ export function compareAudits(audit: Audit, baseline: Audit): ComparedAudit {
     change,
     comparison: { outcome: outcomeOf(change.movedBytes, 0), noise: 0, passes, findings },
   };
+}
+
+/** What `audit --baseline --json` prints: the audit `now`, with what got better, worse, came and went. */
+export function compareAudits(now: Audit, baseline: Audit): ComparedAudit {
+  return fromResult('auditFrame() for both of its arguments', [now, baseline], () => compare(now, baseline));
 }

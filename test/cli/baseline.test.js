@@ -1,7 +1,8 @@
 // Did my change help? --baseline, on a trace and on an audit.
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { scratch, tilekit } from '../support/harness.js';
+import { auditFrame, compareAudits, readFrame } from '../../lib/index.js';
+import { refusal, scratch, thrown, tilekit } from '../support/harness.js';
 import { BLUR, EYE, PANEL, plus, repeat, SHADOW, textOf } from '../trace/lines.js';
 
 const file = scratch();
@@ -67,4 +68,13 @@ describe('an audit', () => {
       stderr: expect.stringContaining('tilekit trace'),
     });
   });
+});
+
+test('compareAudits gives what the command prints, and refuses what is no audit', () => {
+  const names = ['example:bloom', 'example:deferred'];
+  const [now, baseline] = names.map((name) => auditFrame(readFrame(name), { device: 'quest3' }));
+  const { json } = tilekit(['audit', names[0], '--baseline', names[1], '--device', 'quest3', '--json']);
+  expect(json).toMatchObject(JSON.parse(JSON.stringify(compareAudits(now, baseline))));
+  for (const other of [undefined, {}, readFrame(names[1])])
+    expect(thrown(() => compareAudits(now, other))).toMatchObject(refusal('INVALID_ARGUMENT', 'auditFrame'));
 });
