@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { importCapture, planFrame } from '../../lib/pure.js';
 import { gfxreconstruct09, renderDoc } from './dialects.js';
-import { CURRENT_FORMS, GFXRECONSTRUCT_FORMS, imported } from './imported.js';
-import { D32, Flags, layout, link, Scene } from './scene.js';
+import { audited, CURRENT_FORMS, captureText, GFXRECONSTRUCT_FORMS, imported } from './imported.js';
+import { D24S8, D32, Flags, layout, link, reference, Scene, slot } from './scene.js';
 
 const GRAPHICS = 'VK_PIPELINE_BIND_POINT_GRAPHICS';
 
@@ -202,6 +203,61 @@ describe('an attachment that is also bound', () => {
     expect(imported(scene.endFrame()).pass('fog')).toMatchObject({
       reads: ['depth'],
       ops: { depth: { load: 'load', store: 'none' } },
+    });
+  });
+
+  test.each([
+    ['depth', 'stencil'],
+    ['stencil', 'depth'],
+  ])('has its %s read while only its %s is attached', (sampled, other) => {
+    const scene = new Scene();
+    const both = scene.image('both', { format: D24S8 });
+    const [cleared, drawn] = ['CLEAR/STORE', 'CLEAR/DONT_CARE'].map((text) => scene.attachment(both, text));
+    scene.pass('scene', both, undefined, { depth: cleared, stencil: cleared });
+    const lights = (aspect) => ({ reads: [scene.view(both, { aspect })], [other]: drawn });
+    scene.pass('lights', scene.swapchain(), undefined, lights(sampled));
+    scene.pass('stale', scene.image('late'), undefined, lights(other));
+    const { pass, certain } = imported(scene.endFrame());
+    expect([pass('lights').reads, pass('stale').reads]).toEqual([['both'], undefined]);
+    expect(certain).not.toContain('needless-store both');
+  });
+
+  test('is needed by a real program that attaches its stencil and samples its depth', () => {
+    const { findings } = audited(importCapture(captureText('calls/stencil-only-samples-depth.jsonl.gz')));
+    expect(findings.filter(({ resource }) => resource === 'depth')).toEqual([]);
+  });
+
+  describe('as an input, with its neighbours sampled,', () => {
+    const INPUT = { pInputAttachments: [reference(0, 'SHADER_READ_ONLY_OPTIMAL')], pColorAttachments: [reference(1)] };
+    const blurred = (scene, lit, text, ...pSubpasses) => {
+      const screen = scene.swapchain();
+      const pAttachments = [slot(lit, text), slot(screen, 'CLEAR/STORE')];
+      scene.name('RENDER_PASS', scene.beginPass([lit, screen], { pAttachments, pSubpasses }), 'blur');
+      if (pSubpasses.length > 1) scene.draw().cmd('NextSubpass');
+      scene.bind([scene.set({ INPUT_ATTACHMENT: [lit], SAMPLED_IMAGE: [lit] })]);
+      const result = imported(scene.draw().cmd('EndRenderPass').endFrame());
+      expect(planFrame(result.frame, { device: 'adreno830' }).resources.lit.usage).toContain('sampled');
+      return result;
+    };
+
+    test('is read from memory', () => {
+      const scene = new Scene();
+      const lit = scene.image('lit');
+      expect(blurred(scene.pass('scene', lit), lit, 'LOAD/DONT_CARE', INPUT).pass('blur').reads).toEqual(['lit']);
+    });
+
+    test('keeps its store where an earlier subpass draws it', () => {
+      const scene = new Scene();
+      const lit = scene.image('lit');
+      const { pass, certain } = blurred(
+        scene.pass('scene', lit),
+        lit,
+        'LOAD/STORE',
+        { pColorAttachments: [reference(0)] },
+        INPUT,
+      );
+      expect(pass('blur').ops.lit.feedback).toBe(true);
+      expect(certain).not.toContain('needless-store lit');
     });
   });
 

@@ -21,6 +21,8 @@ export function needlessStore(auditor: Auditor, access: Access): void {
     flows.some(({ readers, write }) => readers.length > 0 || (external && write?.outlastsFrame))
   )
     return;
+  // A subpass may sample what an earlier one has stored.
+  if (auditor.view.stated(access).feedback && auditor.view.at(access.pass).subpasses.length > 1) return;
   const unseen = flows.map((flow) => auditor.certainty.unseenReader(flow)).find(Boolean);
   const doubt: Doubt | undefined = external ? { kind: 'read-outside' } : unseen;
   const certain = auditor.report({

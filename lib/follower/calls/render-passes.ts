@@ -84,18 +84,19 @@ function positionOf(reference: unknown, slots: AttachmentSlot[]): number | undef
 
 function newSubpass(info: Fields, slots: AttachmentSlot[]): SubpassLayout {
   const position = (reference: unknown): number | undefined => positionOf(reference, slots);
-  const drawn = (reference: unknown): number | undefined => {
+  const used = (reference: unknown): number | undefined => {
     const slot = slots[position(reference) ?? -1];
-    if (slot) slot.sampleable ||= allowsSampling(struct(reference).layout);
+    const stencilLayout = chained(struct(reference), 'REFERENCE_STENCIL_LAYOUT')?.stencilLayout;
+    if (slot) slot.sampleable ||= [struct(reference).layout, stencilLayout].some(allowsSampling);
     return position(reference);
   };
-  const colors = items(info.pColorAttachments).map(drawn);
+  const colors = items(info.pColorAttachments).map(used);
   const resolves = items(info.pResolveAttachments).map(position);
-  const depth = drawn(info.pDepthStencilAttachment);
+  const depth = used(info.pDepthStencilAttachment);
   const depthResolve = position(chained(info, 'DEPTH_STENCIL_RESOLVE')?.pDepthStencilResolveAttachment);
   return {
     color: colors.filter((color) => color !== undefined),
-    input: items(info.pInputAttachments).flatMap((reference) => position(reference) ?? []),
+    input: items(info.pInputAttachments).flatMap((reference) => used(reference) ?? []),
     depth,
     resolve: colors.flatMap((color, index) => (color === undefined ? [] : [resolves[index]])),
     depthResolve: depth === undefined ? undefined : depthResolve,

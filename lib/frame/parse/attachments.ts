@@ -107,7 +107,10 @@ function readOps(table: Cursor, found: Found[], uses: Uses): void {
   }
 }
 
-/** An attachment in `reads` is sampled if it is only tested. In a pass with no shader of its own, it is just loaded. */
+/**
+ * An attachment in `reads` is sampled if the pass leaves it, or one aspect, as it was. In a pass with no shader of its
+ * own, any other is just loaded.
+ */
 function sortReads({ used, drawn, reads }: ReadSubpass, found: Found[]): void {
   const sampled = reads.filter((item) => {
     const attachment = found.find(
@@ -115,8 +118,9 @@ function sortReads({ used, drawn, reads }: ReadSubpass, found: Found[]): void {
     );
     if (!attachment) return true;
     const { load = 'load', store, stencilLoad } = attachment.stated;
-    const loadedDepth = [attachment.stated.load, stencilLoad].includes('load') && imageOf(item.part).format.depth;
-    if ((store === 'none' && load !== 'clear') || (loadedDepth && used.shader === undefined)) return true;
+    const keepsAspect = [attachment.stated.load, stencilLoad].some((op) => op === 'load' || op === 'none');
+    const isLeft = imageOf(item.part).format.depth ? keepsAspect : attachment.role === 'input' && load === 'load';
+    if ((store === 'none' && load !== 'clear') || (isLeft && used.shader === undefined)) return true;
     if (load !== 'load' || used.shader !== undefined || !drawn.some(({ part }) => samePart(part, attachment.part)))
       throw item.at.error(
         `${nameOf(item)} is an attachment of this pass, so its shader cannot also read it. Name it in "input", or, if it is only tested, give it the ops "load": "load" and "store": "none".`,

@@ -77,8 +77,10 @@ function readWork(entry: Cursor, uses: Uses): Partial<UsedPass> & Pick<UsedPass,
     checkWrittenOnce(subpass, attachments);
     noteUses(subpass, uses);
   }
-  for (const [position, { part }] of attachments.entries())
+  for (const [position, { part, stated }] of attachments.entries()) {
+    if (stated.feedback) uses.touch(part, 'sampled');
     if (!isPreserved(render?.attachments[position] as Attachment)) uses.write(part);
+  }
   return {
     kind: render ? 'render' : 'compute',
     subpasses: subpasses.map(({ used }) => used),

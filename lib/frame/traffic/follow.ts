@@ -1,9 +1,9 @@
 // Works out what each pass reads from memory and writes there. docs/formats.md gives the rules.
 
-import { isPreserved, opEffects } from '../../model/description/op-effects.js';
+import { opEffects } from '../../model/description/op-effects.js';
 import { type Attachment, aspectOps, type Ops, settleOps } from '../../model/description/pass.js';
 import { type Region, subtract } from '../../model/description/region.js';
-import type { Access, Area, Flow, Part, Read, UsedPass, UsedResource, Write } from '../graph.js';
+import type { Access, Area, Flow, Part, Read, UsedAttachment, UsedPass, UsedResource, Write } from '../graph.js';
 import { aspectsOf, bytesIn, regionsOf } from '../parts.js';
 import { Contents } from './contents.js';
 
@@ -37,12 +37,17 @@ function followShaders(contents: Contents, { subpasses, attachments, render }: U
     .map(({ part }) => keep(contents, accessTo(pass, part, 'shader')));
   const counted = new Map<UsedResource, Region[]>();
   // A view of a whole image may take in the very mip that is being drawn, which the shader cannot be sampling.
-  const drawn = attachments.filter((_, position) => !isPreserved(render?.attachments[position] as Attachment));
+  const drawnIn = (aspect: number): UsedAttachment[] =>
+    attachments.filter((_, position) => {
+      const ops = aspectOps(render?.attachments[position] as Attachment)[aspect];
+      return ops && !opEffects(ops).preserves;
+    });
+  const drawn = [drawnIn(0), drawnIn(1)];
   const read = (access: Access): Access => {
     const { resource, mips, layers } = access.part;
-    const own = drawn.filter(({ part }) => part.resource === resource && part.mips * part.layers < mips * layers);
     const seen = (aspect: number): Region[] =>
-      own
+      (drawn[aspect] ?? [])
+        .filter(({ part }) => part.resource === resource && part.mips * part.layers < mips * layers)
         .flatMap(({ part }) => regionsOf(part, undefined, aspect))
         .reduce(subtract, regionsOf(access.part, undefined, aspect));
     const earlier = counted.get(resource) ?? [];
