@@ -109,7 +109,8 @@ export class ExecSession {
     this.#reportPath = optional(flags.report, 'report', text);
     this.#settings = {
       profile: device.profile.name,
-      heap: device.tileHeap,
+      // A profile with no heap borrows one only where it stands in for a driver that has none either.
+      heap: flags.device === undefined || device.tileHeap.onDevice ? device.tileHeap : { ...device.tileHeap, size: 0 },
       lastResortTile: device.profile.tileAlignment,
       lends: !app || (flags.device ?? flags.fallback) !== undefined,
       replacesDriver: flags.device !== undefined,

@@ -15,6 +15,7 @@ constexpr size_t kMostArguments = 16;
 static_assert(sizeof(void*) == sizeof(Word));
 
 struct Settings {
+  // 0 to answer as a device without a tile heap.
   uint64_t heapSize;
   uint64_t alignment;
   VkBool32 queueSubmitBoundary;

@@ -30,8 +30,9 @@ struct Images {
 
   static Resource Strip(Edited<CreateInfo>& info) {
     Resource resource;
-    resource.tile = RemoveTileUsage(info);
-    resource.transient = (info.head.usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT) != 0;
+    const uint64_t usage = RemoveTileUsage(info);
+    resource.tile = (usage & kTileUsage) != 0;
+    resource.transient = (usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT) != 0;
     return resource;
   }
 };
@@ -93,6 +94,11 @@ VkMemoryAllocateInfo AllocationOf(Device& device, VkDeviceMemory memory) {
   const std::lock_guard lock(device.mutex);
   const auto found = device.allocations.find(memory);
   return found != device.allocations.end() ? found->second : VkMemoryAllocateInfo{};
+}
+
+bool IsTileMemory(Device& device, VkDeviceMemory memory) {
+  const VkMemoryAllocateInfo allocation = AllocationOf(device, memory);
+  return allocation.allocationSize > 0 && allocation.memoryTypeIndex == device.offer.tileType;
 }
 
 // Strips the tile usage for the driver, and has tilekit size the resource.
@@ -201,8 +207,7 @@ void Destroy(VkDevice handle, typename Kind::Handle resource, const VkAllocation
 template <typename Kind>
 VkResult Place(VkDevice handle, typename Kind::Handle bound, VkDeviceMemory& memory, VkDeviceSize& offset) {
   Device& device = DeviceOf(handle);
-  const VkMemoryAllocateInfo allocation = AllocationOf(device, memory);
-  if (allocation.allocationSize == 0 || allocation.memoryTypeIndex != device.offer.tileType) return VK_SUCCESS;
+  if (!IsTileMemory(device, memory)) return VK_SUCCESS;
   Resource resource = Recall<Kind>(device, bound);
   VkMemoryRequirements needs{};
   (device.*Kind::GetRequirements)(handle, bound, &needs);
@@ -239,8 +244,8 @@ VkResult Bind2(VkDevice handle, uint32_t count, const typename Kind::BindInfo* g
   return (DeviceOf(handle).*Kind::Bind2)(handle, count, infos.data());
 }
 
-VkResult AllocateMemory(VkDevice handle, const VkMemoryAllocateInfo* given, const VkAllocationCallbacks* allocator,
-                        VkDeviceMemory* made) {
+VkResult Allocate(VkDevice handle, const VkMemoryAllocateInfo* given, const VkAllocationCallbacks* allocator,
+                  VkDeviceMemory* made) {
   Device& device = DeviceOf(handle);
   const bool tile = given->memoryTypeIndex == device.offer.tileType;
   if (!tile && given->memoryTypeIndex != device.offer.lazyType)
@@ -255,6 +260,39 @@ VkResult AllocateMemory(VkDevice handle, const VkMemoryAllocateInfo* given, cons
   const std::lock_guard lock(device.mutex);
   device.allocations[*made] = *given;
   return result;
+}
+
+// An allocation that fails may have broken a rule, so tilekit hears of it too, with no handle.
+VkResult AllocateMemory(VkDevice handle, const VkMemoryAllocateInfo* given, const VkAllocationCallbacks* allocator,
+                        VkDeviceMemory* made) {
+  const VkResult result = Allocate(handle, given, allocator, made);
+  if (result != VK_SUCCESS && DeviceOf(handle).enabledHeap)
+    Tell(Describe("vkAllocateMemory"), DeviceOf(handle).serial, Arguments(handle, given, allocator, Word{0}).words);
+  return result;
+}
+
+// What stands behind tile memory is one byte, which the program would write past.
+VkResult MapMemory(VkDevice handle, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
+                   VkMemoryMapFlags flags, void** data) {
+  Device& device = DeviceOf(handle);
+  return IsTileMemory(device, memory) ? VK_ERROR_MEMORY_MAP_FAILED
+                                      : device.MapMemory(handle, memory, offset, size, flags, data);
+}
+
+// The start of VkMemoryMapInfo, which older headers lack.
+struct MapInfo {
+  VkStructureType sType;
+  const void* pNext;
+  VkMemoryMapFlags flags;
+  VkDeviceMemory memory;
+};
+
+VkResult MapMemory2(VkDevice handle, const MapInfo* info, void** data) {
+  Device& device = DeviceOf(handle);
+  if (IsTileMemory(device, info->memory)) return VK_ERROR_MEMORY_MAP_FAILED;
+  PFN_vkVoidFunction map = device.GetDeviceProcAddr(handle, "vkMapMemory2KHR");
+  if (map == nullptr) map = device.GetDeviceProcAddr(handle, "vkMapMemory2");
+  return reinterpret_cast<decltype(&MapMemory2)>(map)(handle, info, data);
 }
 
 void FreeMemory(VkDevice handle, VkDeviceMemory memory, const VkAllocationCallbacks* allocator) {
@@ -292,6 +330,8 @@ PFN_vkVoidFunction HeapHook(std::string_view name) {
   TILEKIT_HOOK_BOTH("vkGet", "MemoryRequirements2", GetRequirements2);
   TILEKIT_HOOK_BOTH("vkGetDevice", "MemoryRequirements", GetDeviceRequirements);
   TILEKIT_HOOK(AllocateMemory);
+  TILEKIT_HOOK(MapMemory);
+  TILEKIT_HOOK(MapMemory2);
   TILEKIT_HOOK(FreeMemory);
   TILEKIT_HOOK(GetDeviceMemoryCommitment);
   return nullptr;

@@ -143,7 +143,8 @@ VkResult EnumerateDeviceExtensionProperties(VkPhysicalDevice physicalDevice, con
 
 PFN_vkVoidFunction DeviceHook(std::string_view name, const Device& device) {
   TILEKIT_HOOK(DestroyDevice);
-  PFN_vkVoidFunction hook = device.offer.heap ? HeapHook(name) : nullptr;
+  const bool ofHeap = device.offer.heap || (device.enabledHeap && name == "vkAllocateMemory");
+  PFN_vkVoidFunction hook = ofHeap ? HeapHook(name) : nullptr;
   if (hook == nullptr && device.offer.heap && device.enabledHeap) hook = PassHook(name);
   return hook == nullptr && device.watched ? TemplateHook(name) : hook;
 }

@@ -28,15 +28,18 @@ uint32_t FirstType(const VkPhysicalDeviceMemoryProperties& memory, VkMemoryPrope
   return kNoType;
 }
 
-void AddHeap(Offer& offer, VkDeviceSize size) {
-  constexpr VkMemoryPropertyFlags kLazy = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT;
-  VkPhysicalDeviceMemoryProperties& memory = offer.memory;
-  // A tile heap of the driver's own must be taken neither for this one nor for ordinary memory.
+// A tile heap of the driver's own must be taken neither for the layer's nor for ordinary memory.
+void HideHeap(VkPhysicalDeviceMemoryProperties& memory) {
   for (uint32_t index = 0; index < memory.memoryTypeCount; index++) {
     VkMemoryType& type = memory.memoryTypes[index];
     if ((memory.memoryHeaps[type.heapIndex].flags & kTileHeapFlag) != 0) type.propertyFlags = 0;
   }
   for (VkMemoryHeap& heap : memory.memoryHeaps) heap.flags &= ~kTileHeapFlag;
+}
+
+void AddHeap(Offer& offer, VkDeviceSize size) {
+  constexpr VkMemoryPropertyFlags kLazy = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT;
+  VkPhysicalDeviceMemoryProperties& memory = offer.memory;
   offer.ordinaryType = FirstType(memory, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT);
   if (FirstType(memory, kLazy) == kNoType) {
     offer.lazyType = memory.memoryTypeCount++;
@@ -56,6 +59,10 @@ VkResult EnumerateDeviceExtensionProperties(VkPhysicalDevice physicalDevice, con
   std::vector<VkExtensionProperties> all;
   if (!ours) all = DriverExtensions(physicalDevice);
   const Offer offer = OfferOf(physicalDevice);
+  const auto isHidden = [&](const auto& each) {
+    return offer.hidesHeap && std::string_view(each.extensionName) == kTileMemoryHeap;
+  };
+  all.erase(std::remove_if(all.begin(), all.end(), isHidden), all.end());
   for (const char* name : {offer.tiles ? kTileProperties : nullptr, offer.heap ? kTileMemoryHeap : nullptr,
                            VK_EXT_TOOLING_INFO_EXTENSION_NAME}) {
     if (name == nullptr || Has(all, name)) continue;
@@ -70,10 +77,10 @@ void GetPhysicalDeviceFeatures2(VkPhysicalDevice physicalDevice, VkPhysicalDevic
   const Withheld<VkPhysicalDeviceTilePropertiesFeaturesQCOM> tiles(
       features, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TILE_PROPERTIES_FEATURES_QCOM, offer.tiles);
   const Withheld<VkPhysicalDeviceTileMemoryHeapFeaturesQCOM> heap(
-      features, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TILE_MEMORY_HEAP_FEATURES_QCOM, offer.heap);
+      features, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TILE_MEMORY_HEAP_FEATURES_QCOM, offer.heap || offer.hidesHeap);
   InstanceOf(physicalDevice).GetPhysicalDeviceFeatures2(physicalDevice, features);
   if (tiles.found != nullptr) tiles.found->tileProperties = VK_TRUE;
-  if (heap.found != nullptr) heap.found->tileMemoryHeap = VK_TRUE;
+  if (heap.found != nullptr) heap.found->tileMemoryHeap = offer.heap ? VK_TRUE : VK_FALSE;
 }
 
 void FillHeapProperties(VkPhysicalDeviceTileMemoryHeapPropertiesQCOM& properties, const Settings& settings) {
@@ -97,8 +104,8 @@ void GetPhysicalDeviceMemoryProperties2(VkPhysicalDevice physicalDevice,
                                         VkPhysicalDeviceMemoryProperties2* properties) {
   InstanceOf(physicalDevice).GetPhysicalDeviceMemoryProperties2(physicalDevice, properties);
   const Offer offer = OfferOf(physicalDevice);
+  if (offer.heap || offer.hidesHeap) properties->memoryProperties = offer.memory;
   if (!offer.heap) return;
-  properties->memoryProperties = offer.memory;
   const uint32_t heap = offer.memory.memoryHeapCount - 1;
   if (auto* budget = Find<VkPhysicalDeviceMemoryBudgetPropertiesEXT>(
           properties, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MEMORY_BUDGET_PROPERTIES_EXT))
@@ -125,7 +132,7 @@ VkResult GetPhysicalDeviceImageFormatProperties(VkPhysicalDevice physicalDevice,
   const VkPhysicalDeviceImageFormatInfo2 given{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2, nullptr, format, type, tiling, usage, flags};
   Edited info(given);
-  const bool tile = OfferOf(physicalDevice).heap && RemoveTileUsage(info);
+  const bool tile = OfferOf(physicalDevice).heap && (RemoveTileUsage(info) & kTileUsage) != 0;
   const VkResult result =
       InstanceOf(physicalDevice)
           .GetPhysicalDeviceImageFormatProperties(physicalDevice, format, type, tiling, info.head.usage, flags, limits);
@@ -136,7 +143,7 @@ VkResult GetPhysicalDeviceImageFormatProperties2(VkPhysicalDevice physicalDevice
                                                  const VkPhysicalDeviceImageFormatInfo2* given,
                                                  VkImageFormatProperties2* out) {
   Edited info(*given);
-  const bool tile = OfferOf(physicalDevice).heap && RemoveTileUsage(info);
+  const bool tile = OfferOf(physicalDevice).heap && (RemoveTileUsage(info) & kTileUsage) != 0;
   const VkResult result =
       InstanceOf(physicalDevice).GetPhysicalDeviceImageFormatProperties2(physicalDevice, &info.head, out);
   return tile && result == VK_SUCCESS ? LimitToTileMemory(physicalDevice, *given, out->imageFormatProperties) : result;
@@ -184,7 +191,9 @@ Offer OfferOf(VkPhysicalDevice physicalDevice) {
       Has(extensions, VK_EXT_TOOLING_INFO_EXTENSION_NAME) && instance.GetPhysicalDeviceToolProperties != nullptr;
   const bool lends = instance.settings->lends != 0;
   offer.tiles = lends && (replaces || !Has(extensions, kTileProperties));
-  offer.heap = lends && (replaces || !Has(extensions, kTileMemoryHeap)) && hasRoom;
+  offer.hidesHeap = instance.settings->heapSize == 0;
+  offer.heap = lends && (replaces || !Has(extensions, kTileMemoryHeap)) && hasRoom && !offer.hidesHeap;
+  if (offer.heap || offer.hidesHeap) HideHeap(offer.memory);
   if (offer.heap) AddHeap(offer, instance.settings->heapSize);
   return offer;
 }

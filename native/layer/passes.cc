@@ -1,4 +1,6 @@
 // The extensions' own functions, and the calls of rendering from which the driver must not learn of tile memory.
+#include <list>
+
 #include "layer/state.h"
 #include "layer/system.h"
 
@@ -90,6 +92,7 @@ VkResult CreateImageView(VkDevice device, const VkImageViewCreateInfo* given, co
   Edited info(*given);
   if (auto* usage = info.Edit<VkImageViewUsageCreateInfo>(VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO))
     usage->usage &= ~kTileUsage;
+  if (auto* usage = info.Edit<WideMask>(kViewUsage2)) usage->mask &= ~uint64_t{kTileUsage};
   return DeviceOf(device).CreateImageView(device, &info.head, allocator, made);
 }
 
@@ -98,10 +101,14 @@ VkResult CreateFramebuffer(VkDevice device, const VkFramebufferCreateInfo* given
                            const VkAllocationCallbacks* allocator, VkFramebuffer* made) {
   Edited info(*given);
   std::vector<VkFramebufferAttachmentImageInfo> images;
+  std::list<Edited<VkFramebufferAttachmentImageInfo>> chains;
   if (auto* all =
           info.Edit<VkFramebufferAttachmentsCreateInfo>(VK_STRUCTURE_TYPE_FRAMEBUFFER_ATTACHMENTS_CREATE_INFO)) {
     images.assign(all->pAttachmentImageInfos, all->pAttachmentImageInfos + all->attachmentImageInfoCount);
-    for (VkFramebufferAttachmentImageInfo& image : images) image.usage &= ~kTileUsage;
+    for (VkFramebufferAttachmentImageInfo& image : images) {
+      RemoveTileUsage(chains.emplace_back(image));
+      image = chains.back().head;
+    }
     all->pAttachmentImageInfos = images.data();
   }
   return DeviceOf(device).CreateFramebuffer(device, &info.head, allocator, made);

@@ -22,6 +22,18 @@ constexpr uint32_t kTileHeapFlag = 0x8;
 constexpr uint32_t kNoType = UINT32_MAX;
 constexpr size_t kMostWatchedCalls = 512;
 
+// VK_KHR_extended_flags is newer than most headers. Each of these structures is one mask, which overrules the plain
+// one.
+constexpr uint32_t kImageFlags2 = 1000668001;
+constexpr uint32_t kImageUsage2 = 1000668002;
+constexpr uint32_t kViewUsage2 = 1000668003;
+constexpr uint32_t kStencilUsage2 = 1000668005;
+struct WideMask {
+  VkStructureType sType;
+  const void* pNext;
+  uint64_t mask;
+};
+
 // clang-format off
 #define TILEKIT_INSTANCE_CALLS(X) \
   X(CreateDevice) X(DestroyInstance) X(EnumerateDeviceExtensionProperties) X(GetPhysicalDeviceFeatures2) \
@@ -36,7 +48,7 @@ constexpr size_t kMostWatchedCalls = 512;
   X(DestroyDescriptorUpdateTemplate) X(DestroyDevice) X(DestroyImage) X(FreeMemory) X(GetBufferMemoryRequirements) \
   X(GetBufferMemoryRequirements2) X(GetDeviceBufferMemoryRequirements) X(GetDeviceImageMemoryRequirements) \
   X(GetDeviceMemoryCommitment) X(GetDynamicRenderingTilePropertiesQCOM) X(GetImageMemoryRequirements) \
-  X(GetImageMemoryRequirements2)
+  X(GetImageMemoryRequirements2) X(MapMemory)
 // clang-format on
 
 #define TILEKIT_MEMBER(name) PFN_vk##name name = nullptr;
@@ -45,6 +57,8 @@ constexpr size_t kMostWatchedCalls = 512;
 struct Offer {
   bool tiles = false;
   bool heap = false;
+  // It answers as a device that has none, whatever the driver has.
+  bool hidesHeap = false;
   bool driverHasTooling = false;
   // With the heap and its types, which come last so that the driver's keep their numbers.
   VkPhysicalDeviceMemoryProperties memory{};
@@ -177,19 +191,23 @@ Offer OfferOf(VkPhysicalDevice physicalDevice);
 // Tells tilekit of the physical device's memory, which the program may never have asked about.
 void TellOfMemory(VkPhysicalDevice physicalDevice, const Device& device);
 
-// Takes the tile usage out of an image's description, and says whether it was there.
+// Takes the tile usage out of an image's description, and gives the usage that it had.
 template <typename Info>
-bool RemoveTileUsage(Edited<Info>& info) {
-  VkImageUsageFlags usage = info.head.usage;
-  info.head.usage &= ~kTileUsage;
-  // An image may have no other usage, and the driver needs one.
-  if (info.head.usage == 0) info.head.usage = VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+uint64_t RemoveTileUsage(Edited<Info>& info) {
+  const auto strip = [](auto& mask) {
+    const uint64_t given = mask;
+    // An image may have no other usage, and the driver needs one.
+    if ((mask & kTileUsage) != 0)
+      mask = mask == kTileUsage ? uint32_t{VK_IMAGE_USAGE_TRANSFER_DST_BIT} : mask ^ kTileUsage;
+    return given;
+  };
+  uint64_t usage = strip(info.head.usage);
+  if (auto* wide = info.template Edit<WideMask>(kImageUsage2)) usage = strip(wide->mask);
+  if (auto* wide = info.template Edit<WideMask>(kStencilUsage2)) usage |= strip(wide->mask);
   if (auto* stencil =
-          info.template Edit<VkImageStencilUsageCreateInfo>(VK_STRUCTURE_TYPE_IMAGE_STENCIL_USAGE_CREATE_INFO)) {
-    usage |= stencil->stencilUsage;
-    stencil->stencilUsage &= ~kTileUsage;
-  }
-  return (usage & kTileUsage) != 0;
+          info.template Edit<VkImageStencilUsageCreateInfo>(VK_STRUCTURE_TYPE_IMAGE_STENCIL_USAGE_CREATE_INFO))
+    usage |= strip(stencil->stencilUsage);
+  return usage;
 }
 
 // Vulkan's two steps of counting and then filling.

@@ -15,14 +15,13 @@ function tileText(device, reserve) {
 
 test('it offers both extensions, with the figures of the Adreno 830', () => {
   const { status, stdout, stderr, report } = exec(`open; describe; memory heap; memory whole size=8355840;
-    memory more size=8355841; image a in=heap show; image b in=heap show unmade; buffer c in=heap show;
+ image a in=heap show; image b in=heap show unmade; buffer c in=heap show;
     image d samples=4 show; image big edge=2048; tiles big; tiles big reserve=8355840`);
   const { size } = modelDevice('adreno830').tileMemoryRequirements({ width: 256, height: 256, format: 'rgba8' });
   expect(tileText('adreno830', 0)).not.toEqual(tileText('adreno830', 8_355_840));
   expect(stdout.trim().split('\n')).toEqual([
     ...['features 1 1', 'properties 0 0', 'heap 8355840', 'format 0 1 1 1', 'format -11 0 0 0'],
     'tool tilekit: Models VK_QCOM_tile_properties VK_QCOM_tile_memory_heap',
-    'allocation -2',
     ...[`requirements ${size} 12288 1`, `requirements ${size} 12288 1`, 'requirements 12288 12288 1'],
     'requirements 0 0 0',
     ...tileText('adreno830', 0),
@@ -94,11 +93,20 @@ describe('over other layers', () => {
     expect(standins.calls('vkGetDynamicRenderingTilePropertiesQCOM')).toHaveLength(1);
   });
 
-  test("--device answers in the driver's place", () => {
-    const { stdout } = exec('open; image big edge=2048; tiles big', {
-      env: standins.env(),
-      flags: ['--device', 'quest3'],
-    });
-    expect(stdout.trim().split('\n')).toEqual(tileText('quest3', 0));
+  test("--device answers in the driver's place, and a Quest 3 has no heap", () => {
+    for (const env of [standins.env(), {}]) {
+      const options = { env, flags: ['--device', 'quest3'] };
+      const { stdout } = exec('open heapless; describe; image big edge=2048; tiles big', options);
+      expect(stdout).toMatch(/^features 1 0\n.*Models VK_QCOM_tile_properties\n/s);
+      expect(stdout.trim().split('\n').slice(-2)).toEqual(tileText('quest3', 0));
+      expect(exec('open', options).stderr).toMatch('failed at vkCreateDevice');
+    }
+  });
+
+  test("an allocation that is larger than the driver's heap is a problem, though it fails", () => {
+    const { stdout, report } = exec('open writable; memory heap size=1073741824', { env: standins.env() });
+    expect(stdout).toMatch('allocation -');
+    expect(report.problems).toMatchObject([{ vuid: expect.stringMatching('01713') }]);
+    standins.forget();
   });
 });

@@ -36,6 +36,8 @@ test.each([
     `${MULTISAMPLED}; pass samples dynamic resolve=scene; end; submit`,
   ],
   ['VkFramebufferCreateInfo-pAttachments-12327', `${MULTISAMPLED}; pass samples resolve=scene; end; submit`],
+  ['vkAllocateMemory-pAllocateInfo-01713', 'open; memory heap size=8355841'],
+  ['vkMapMemory-memory-00682', 'open; memory heap map'],
   ['vkAllocateMemory-tileMemoryHeap-10976', 'open featureless; memory heap'],
   ['vkAllocateMemory-tileMemoryHeap-10976', 'open plain; memory heap'],
   ['VkBufferCreateInfo-tileMemoryHeap-10762', 'open featureless; memory heap; buffer counts in=heap'],
@@ -91,4 +93,18 @@ test.each([
   ],
 ])('%s: no problem', async (_, script) => {
   expect(await run(script)).toMatchObject({ status: 0, problems: [], suspicions: [], binds: 1 });
+});
+
+test('the report lists what got a place, by a usage of VK_KHR_extended_flags too, and why another got none', async () => {
+  const script = `open; memory heap; image scene in=heap at=12288 wide; image msaa samples=4 show; ${WRITE}; submit`;
+  expect(await run(script)).toMatchObject({
+    status: 0,
+    placed: [{ name: 'scene', handle: expect.any(Number), offset: 12_288, size: 294_912 }],
+    refused: [{ name: 'msaa', reason: expect.stringMatching('multisampled') }],
+  });
+});
+
+test('too large an allocation and a mapping fail, as they do on a device', async () => {
+  const { stdout } = await execProgram([CLIENT, 'open; memory more size=8355841; memory heap map'], { stdio: 'pipe' });
+  expect(stdout).toBe('allocation -2\nmap -5\n');
 });

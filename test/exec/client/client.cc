@@ -69,7 +69,7 @@ void Client::Open(const Step& step) {
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_FEATURES,
       const_cast<VkPhysicalDeviceTileMemoryHeapFeaturesQCOM*>(&kHeap), VK_TRUE, VK_FALSE, VK_FALSE};
   auto tiles = MAKE(VkPhysicalDeviceTilePropertiesFeaturesQCOM, PHYSICAL_DEVICE_TILE_PROPERTIES_FEATURES_QCOM,
-                    step.Has("featureless") ? nullptr : &kBeforeHeap);
+                    step.Has("featureless") || step.Has("heapless") ? nullptr : &kBeforeHeap);
   auto writableHeap = kHeap;
   if (step.Has("writable")) tiles.pNext = &writableHeap;
   tiles.tileProperties = VK_TRUE;
@@ -78,10 +78,11 @@ void Client::Open(const Step& step) {
   features.dynamicRendering = features.maintenance4 = VK_TRUE;
   const char* extensions[] = {VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME, "VK_QCOM_tile_properties",
                               "VK_QCOM_tile_memory_heap"};
+  if (!step.Has("plain")) count = step.Has("heapless") ? 2 : 3;
   const float priority = 1;
   const VkDeviceQueueCreateInfo queue{VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, nullptr, 0, 0, 1, &priority};
-  const VkDeviceCreateInfo device{VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &features,  0,      1, &queue, 0, nullptr,
-                                  step.Has("plain") ? 1U : 3U,          extensions, nullptr};
+  const VkDeviceCreateInfo device{
+      VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &features, 0, 1, &queue, 0, nullptr, count, extensions, nullptr};
   CHECK(vkCreateDevice(physicalDevice_, &device, nullptr, &device_));
   vkGetDeviceQueue(device_, 0, 0, &queue_);
   // Through the instance, as a loader that is older than the extension must manage too. Such a loader drops a call if
@@ -160,6 +161,8 @@ VkDeviceMemory Client::Allocate(VkDeviceSize size, uint32_t type) {
 void Client::Memory(const Step& step) {
   VkDeviceMemory memory = Allocate(step.Number("size", 1 << 22), step.Has("ordinary") ? 0 : tileType_);
   if (memory != nullptr) Name(VK_OBJECT_TYPE_DEVICE_MEMORY, memories_[step.words[1]] = memory, step.words[1]);
+  void* data = nullptr;
+  if (step.Has("map")) std::printf("map %d\n", vkMapMemory(device_, memory, 0, VK_WHOLE_SIZE, 0, &data));
 }
 
 VkDeviceMemory Client::Place(const Step& step, const VkMemoryRequirements2& needs) {
@@ -186,6 +189,17 @@ void Client::MakeImage(const Step& step) {
   info.mipLevels = info.arrayLayers = 1;
   info.samples = image.samples;
   info.usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT | (tile ? kTileUsage : 0);
+  info.usage |= step.Number("usage");
+  info.flags = step.Number("flags");
+  const struct {
+    uint32_t sType;
+    const void* pNext;
+    uint64_t usage;
+  } wide{1000668002, nullptr, info.usage};
+  if (step.Has("wide")) {
+    info.pNext = &wide;
+    info.usage &= ~kTileUsage;
+  }
   info.pQueueFamilyIndices = Dangling<uint32_t>();
   CHECK(vkCreateImage(device_, &info, nullptr, &image.image));
   Name(VK_OBJECT_TYPE_IMAGE, image.image, step.words[1]);

@@ -1,10 +1,12 @@
 // Runs the script in its argument. Steps are parted by semicolons:
 //
 //   open [plain] [featureless]          a device: without the extensions, or without the heap's feature
+//        [heapless]                     or with only the tile queries
 //        [writable]                     with no constant structure in its chain, for the stand-in, which edits that
 //   describe                            prints what the physical device offers
-//   memory NAME [size=] [ordinary]
+//   memory NAME [size=] [ordinary] [map]
 //   image NAME [in=MEMORY] [at=] [edge=] [samples=] [show] [unmade]        `show` prints its tile requirements
+//         [usage=] [flags=] [wide]      more usage; with `wide` the tile usage is only in VK_KHR_extended_flags's chain
 //   buffer NAME [in=MEMORY] [at=] [size=] [usage=] [flags=] [show]
 //   tiles IMAGE [reserve=]              prints the answers of both queries
 //   begin, submit [apart]               a command buffer; those so far, in one batch or in one each
