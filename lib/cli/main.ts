@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import { didYouMean } from '../base/nearest.js';
 import { invalid, TileKitError } from '../base/tilekit-error.js';
 import { show } from '../base/validate.js';
+import { explainFullDisk } from '../files/read.js';
 import { Arguments, type Flag } from './arguments.js';
 import type { Command } from './command.js';
-import { outputStream, writeOutput } from './standard-output.js';
+import { OUTPUT_NAME, outputStream, writeOutput } from './standard-output.js';
 import { table } from './table.js';
 import { printable, say, wrap } from './terminal.js';
 import { paragraphs, render } from './text.js';
@@ -122,15 +123,17 @@ async function dispatch([name = 'help', ...rest]: string[]): Promise<number> {
   return 'status' in outcome ? outcome.status : Number(outcome.failed ?? false);
 }
 
+/** Prints an error, and gives the exit status. Only a fault of tilekit's own goes on, to be shown with its stack. */
+export function fail(thrown: unknown, asJson: boolean = false): number {
+  const error = explainFullDisk(thrown);
+  if (!(error instanceof TileKitError)) throw error;
+  say(error.message);
+  if (asJson && error.path !== OUTPUT_NAME) printJson({ error: { ...error, message: error.message } });
+  return BAD_INPUT_CODES.includes(error.code) ? 2 : 1;
+}
+
 /** Runs a command line, and gives the exit status. */
-export async function main(args: string[]): Promise<number> {
-  try {
-    return await dispatch(args);
-  } catch (error) {
-    if (!(error instanceof TileKitError)) throw error;
-    say(error.message);
-    if (args.find((arg) => arg === '--json' || arg === '--') === '--json')
-      printJson({ error: { ...error, message: error.message } });
-    return BAD_INPUT_CODES.includes(error.code) ? 2 : 1;
-  }
+export function main(args: string[]): Promise<number> {
+  const asJson = args.find((arg) => arg === '--json' || arg === '--') === '--json';
+  return dispatch(args).catch((error) => fail(error, asJson));
 }

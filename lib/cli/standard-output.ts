@@ -3,10 +3,11 @@ import { fstatSync, writeSync } from 'node:fs';
 import { fileError } from '../files/read.js';
 
 const STANDARD_OUTPUT = 1;
+export const OUTPUT_NAME = 'standard output';
 
 /** A reader such as `head` may close the pipe early; that is no failure. */
 function failUnlessClosed(error: unknown): void {
-  if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw fileError('write', 'standard output', error);
+  if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw fileError('write', OUTPUT_NAME, error);
 }
 
 export function outputStream(): NodeJS.WriteStream {

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { TileKitError } from '../base/tilekit-error.js';
-import { fileError } from '../files/read.js';
+import { temporaryFolderError as folderError } from '../files/read.js';
 
 /** A socket's path holds about 100 bytes. */
 const LONGEST_TEMPORARY_PATH = 70;
@@ -16,8 +16,7 @@ function temporaryFolder(): string {
 }
 
 export function temporaryFolderError(cause: unknown): TileKitError {
-  const variable = process.platform === 'win32' ? 'TEMP' : 'TMPDIR';
-  return fileError('write', `in the temporary folder ${temporaryFolder()} (${variable} can name another)`, cause);
+  return folderError(temporaryFolder(), cause);
 }
 
 export function privateFolder(): string {

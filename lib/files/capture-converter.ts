@@ -1,14 +1,15 @@
 // Runs `renderdoccmd` or `gfxrecon-convert` on the tool's own file.
 import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf } from '../base/tilekit-error.js';
 import { badCapture } from '../follower/steps/errors.js';
 import { type Converter, convertCommand } from '../import/kinds.js';
-import { fileError } from './read.js';
+import { temporaryFolderError } from './read.js';
 
 const QUOTED_LENGTH = 400;
+const PROBE_BYTES = 1 << 16;
 /** `gfxrecon-convert` says so, and still exits with 0. */
 const INCOMPLETE = /incomplete block/i;
 
@@ -23,6 +24,15 @@ function runToEnd(program: string, args: string[]): SpawnSyncReturns<string> {
   }
 }
 
+/** A converter that runs out of room may blame the capture, or say nothing and leave half of its output. */
+function checkRoom(path: string): void {
+  try {
+    writeFileSync(path, Buffer.alloc(PROBE_BYTES));
+  } catch (error) {
+    throw temporaryFolderError(tmpdir(), error);
+  }
+}
+
 function convert(converter: Converter, path: string, output: string): void {
   const { program, tool } = converter;
   const { error, status, signal, stdout, stderr } = runToEnd(program, converter.args(resolve(path), output));
@@ -31,6 +41,7 @@ function convert(converter: Converter, path: string, output: string): void {
       `This is ${tool}'s own file, and ${program} is not on the PATH to convert it. Run this where ${tool} is installed, and give tilekit the result:\n  ${convertCommand(converter, path)}`,
     );
   if (error) throw badCapture(`${program} could not be run: ${messageOf(error)}.`);
+  checkRoom(`${output}.room`);
   const said = `${stdout}\n${stderr}`.trim().replace(/\s+/g, ' ');
   if (status === 0 && existsSync(output) && !INCOMPLETE.test(said) && !said.includes('] ERROR - Failed to read'))
     return;
@@ -50,7 +61,7 @@ export function withConverted<T>(converter: Converter, path: string, read: (conv
   try {
     folder = mkdtempSync(join(tmpdir(), 'tilekit-'));
   } catch (error) {
-    throw fileError('write', tmpdir(), error);
+    throw temporaryFolderError(tmpdir(), error);
   }
   try {
     const output = join(folder, `capture${converter.output}`);
