@@ -3,6 +3,7 @@ export { type Audit, type AuditedPass, type AuditOptions, auditFrame } from './a
 export type { AuditFinding } from './audit/finding.js';
 export { type ErrorCode, TileKitError } from './base/tilekit-error.js';
 export { type ComparedAudit, compareAudits } from './baseline/audits.js';
+export { type ComparedTrace, compareTraces } from './baseline/traces.js';
 export type { Frame, FrameBuffer, FrameImage, FrameOps, FramePart, FramePass, FrameSubpass } from './frame/frame.js';
 export { type FrameSource, parseFrame } from './frame/parse/parse.js';
 export { CaptureReader, type ImportedFrame, type ImportOptions, importCapture } from './import/capture-reader.js';

@@ -1,3 +1,4 @@
+import { fromResult } from '../base/markup.js';
 import { loads } from '../trace/explain/handover.js';
 import { mayHave } from '../trace/surfaces/shape.js';
 import type { FrameSurface, Trace } from '../trace/trace.js';
@@ -43,7 +44,7 @@ function placed({ findings, frame }: Trace): PlacedFinding[] {
   return findings.map(({ kind, surface }) => [kind, frame.findIndex((pass) => pass.surface === surface)]);
 }
 
-export function compareTraces(trace: Trace, baseline: Trace): ComparedTrace {
+function compare(trace: Trace, baseline: Trace): ComparedTrace {
   const timed = isTimed(trace.frame) && isTimed(baseline.frame);
   const passes = comparePasses(trace.frame, baseline.frame, {
     keys: KEYS,
@@ -62,4 +63,9 @@ export function compareTraces(trace: Trace, baseline: Trace): ComparedTrace {
     change,
     comparison: { outcome: timed ? outcomeOf(change.busyMs, noise) : null, noise, passes, findings },
   };
+}
+
+/** What `trace --baseline --json` prints: the trace `now`, with what got better, worse, came and went. */
+export function compareTraces(now: Trace, baseline: Trace): ComparedTrace {
+  return fromResult('parseTrace() for both of its arguments', [now, baseline], () => compare(now, baseline));
 }

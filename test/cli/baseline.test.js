@@ -1,7 +1,7 @@
 // Did my change help? --baseline, on a trace and on an audit.
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { auditFrame, compareAudits, readFrame } from '../../lib/index.js';
+import { auditFrame, compareAudits, compareTraces, parseTrace, readFrame } from '../../lib/index.js';
 import { refusal, scratch, thrown, tilekit } from '../support/harness.js';
 import { BLUR, EYE, PANEL, plus, repeat, SHADOW, textOf } from '../trace/lines.js';
 
@@ -12,6 +12,16 @@ describe('a trace', () => {
   const compare = (now, then, ...flags) =>
     tilekit(['trace', file('now.txt', textOf(now)), '--baseline', file('then.txt', textOf(then)), ...flags]);
   const eyes = (...times) => times.flatMap((Render) => [SHADOW, plus(EYE, { Render })]);
+
+  test('is compared by the library as by the command, even after a trip through JSON', () => {
+    const [now, then] = [eyes(2, 2, 2), eyes(4, 4, 4)];
+    const stored = (passes) => JSON.parse(JSON.stringify(parseTrace(textOf(passes))));
+    const compared = compareTraces(stored(now), stored(then));
+    expect(compared).toMatchObject({ change: { busyMs: -2 }, comparison: { outcome: 'better' } });
+    expect(compared).toEqual(compare(now, then, '--json').json);
+    for (const other of [undefined, textOf(then), {}])
+      expect(thrown(() => compareTraces(stored(now), other))).toMatchObject(refusal('INVALID_ARGUMENT', 'parseTrace'));
+  });
 
   test('shows what got better, came and went, in text, on the page and in JSON', () => {
     const [now, then] = [
