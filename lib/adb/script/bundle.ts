@@ -52,7 +52,7 @@ function plugin(vitest: object, packages: Map<string, string> = new Map()): obje
     onResolve({ filter: /^[@\w]/ }, ({ path, importer }) =>
       /vitest-(api|file)\.js$/.test(importer) && packages.has(path) ? { path: packages.get(path) } : undefined,
     );
-    onLoad({ filter: /[/\\]@vitest[/\\].*\.js$/ }, ({ path }) => ({ contents: withoutIcu(path) }));
+    onLoad({ filter: /[/\\](@vitest|js-tokens)[/\\].*\.js$/ }, ({ path }) => ({ contents: withoutIcu(path) }));
   };
   return { name: 'tilekit', setup };
 }
