@@ -62,9 +62,11 @@ export const command: Command = {
     return withGpu(args, {}, async (gpu) => {
       const bar = new Progress();
       const onProgress = (done: number, total: number): void => bar.show(`Recording ${total} passes`, done / total);
-      const { profile, agreement, skipped } = await recordProfile(gpu, { sizes, frames, onProgress }).finally(() =>
-        bar.erase(),
-      );
+      const { profile, agreement, skipped, unanswered } = await recordProfile(gpu, {
+        sizes,
+        frames,
+        onProgress,
+      }).finally(() => bar.erase());
       const { driver, limits, heap, memory } = profile;
       const score = (count: number): string =>
         `${count} of ${agreement.total} (${formatPercent(count / agreement.total)})`;
@@ -82,8 +84,14 @@ export const command: Command = {
         ],
       ];
       return {
-        json: { file, driver, limits, heap, admits: memory?.admits ?? null, agreement, skipped },
-        blocks: [{ title: `Recorded ${driver.deviceName}`, rows }],
+        json: { file, driver, limits, heap, admits: memory?.admits ?? null, agreement, skipped, unanswered },
+        blocks: [
+          { title: `Recorded ${driver.deviceName}`, rows },
+          {
+            title: 'The driver gave no tiles for these passes of your frame, so the profile can only model them',
+            rows: unanswered.map(({ pass, reason }) => [pass, reason]),
+          },
+        ],
         files: { output: serialize(profile) },
       };
     });

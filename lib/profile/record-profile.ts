@@ -31,6 +31,8 @@ export interface ProfileResult {
   agreement: { total: number; device: string; builtIn: number; fitted: number };
   /** Passes that the device does not support, or that its driver gave no usable answer for. */
   skipped: number;
+  /** Those of `passes` and of `frames` that are among them, by name, so that the profile can only model them. */
+  unanswered: { pass: string; reason: string }[];
 }
 
 /** The driver's answer, or why there is none. It goes round the fallback, so no modelled value can be stored. */
@@ -45,19 +47,19 @@ async function askAll(
   driver: DriverTiles,
   asked: PassDescription[],
   onProgress: (done: number, total: number) => void,
-): Promise<{ passes: RecordedPass[]; observations: Observation[]; skipped: number }> {
+): Promise<{ passes: RecordedPass[]; observations: Observation[]; refusals: Map<string, string> }> {
   const descriptions = [
     ...new Map(asked.map((description) => [passKey(parsePass(description)), description])).values(),
   ];
   const passes: RecordedPass[] = [];
   const observations: Observation[] = [];
-  let refusal = '';
+  const refusals = new Map<string, string>();
   for (const [index, description] of descriptions.entries()) {
     // The GPU may have been closed meanwhile.
     Gpu.internalsOf(gpu);
     const pass = parsePass(description);
     const tiles = ask(driver, pass);
-    if (typeof tiles === 'string') refusal ||= tiles;
+    if (typeof tiles === 'string') refusals.set(passKey(pass), tiles);
     else {
       passes.push({ pass: JSON.parse(JSON.stringify(description)), tiles });
       observations.push({ pass, tileSize: (tiles[0] as TileGeometry).tileSize });
@@ -68,9 +70,9 @@ async function askAll(
   if (passes.length === 0)
     throw new TileKitError(
       'VULKAN_ERROR',
-      `The driver answered for no pass, so there is nothing to record. ${refusal}`,
+      `The driver answered for no pass, so there is nothing to record. ${[...refusals.values()][0]}`,
     );
-  return { passes, observations, skipped: descriptions.length - passes.length };
+  return { passes, observations, refusals };
 }
 
 /** Records a real driver's answers as a profile, which `device` and `fallback` then take. */
@@ -91,18 +93,22 @@ export async function recordProfile(gpu: Gpu, options: ProfileOptions = {}): Pro
 
   const heap = gpu.support.tileMemory.source === 'driver' ? gpu.tileHeap : null;
   const questions = frames.map((frame) => questionsOf(frame, gpu));
-  const own = [...extra, ...questions.flatMap(({ passes }) => passes)];
-  const asked = [
-    ...own.map((pass) => (heap ? pass : { ...pass, reserve: undefined })),
-    ...sweep(heap, sizes, !obstacleToDensityMap(device)),
-  ];
+  const own = [
+    ...extra.map((pass, index) => ({ name: `passes[${index}]`, pass })),
+    ...questions.flatMap(({ passes }) => passes),
+  ].map(({ name, pass }) => ({ name, pass: heap ? pass : { ...pass, reserve: undefined } }));
+  const asked = [...own.map(({ pass }) => pass), ...sweep(heap, sizes, !obstacleToDensityMap(device))];
   const memory =
     heap &&
     recordMemory(
       rules,
       questions.flatMap(({ resources }) => resources),
     );
-  const { passes, observations, skipped } = await askAll(gpu, driver, asked, onProgress);
+  const { passes, observations, refusals } = await askAll(gpu, driver, asked, onProgress);
+  const unanswered = own.flatMap(({ name, pass }) => {
+    const reason = refusals.get(passKey(parsePass(pass)));
+    return reason === undefined ? [] : [[name, { pass: name, reason }] as const];
+  });
 
   const limits = fitLimits(observations, gpu.profile);
   const figures = heap && {
@@ -127,6 +133,7 @@ export async function recordProfile(gpu: Gpu, options: ProfileOptions = {}): Pro
       builtIn: countAgreeing(observations, gpu.profile),
       fitted: countAgreeing(observations, limits),
     },
-    skipped,
+    skipped: refusals.size,
+    unanswered: [...new Map(unanswered).values()],
   };
 }

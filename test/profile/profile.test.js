@@ -114,3 +114,19 @@ test.each([
 ])('a profile with %j is refused with the cause', (change, message) => {
   expect(thrown(() => modelDevice({ ...stored(), ...change }))).toMatchObject(refusal('INVALID_FILE', message));
 });
+
+test('--for names the pass of the frame that the driver could not build, and why', () => {
+  const resources = {
+    wide: { size: [40_000, 8], format: 'rgba8' },
+    out: { size: [64, 64], format: 'rgba8', external: true },
+  };
+  const passes = [
+    { name: 'too wide', color: ['wide'] },
+    { name: 'fine', reads: ['wide'], color: ['out'] },
+  ];
+  const frame = file('wide.json', JSON.stringify({ version: 1, resources, passes }));
+  const { stdout } = tilekit(['profile', '--for', frame, '-o', file('wide-profile.json')], {
+    env: standins.env('', UNVALIDATED),
+  });
+  expect(stdout).toMatch(/can only model them\n +too wide +.*40000.*\n$/);
+});
