@@ -1,9 +1,9 @@
-// The `node` program of a device. nodejs-mobile supplies Node only as a library, which this starts.
-#include <dlfcn.h>
-
+// The `node` program of a device.
 #include <cstdarg>
 #include <cstdio>
 #include <cstring>
+
+#include "start_node.h"
 
 // On Android, Node writes an uncaught error to the system's log, where nobody at a terminal sees it. The linker finds
 // this before liblog's function, so that those words go to standard error.
@@ -22,12 +22,5 @@ extern "C" __attribute__((visibility("default"))) int __android_log_print(int pr
 }
 
 int main(int count, char** arguments) {
-  void* node = dlopen("libnode.so", RTLD_NOW | RTLD_GLOBAL);
-  // node::Start(int, char**)
-  void* start = node != nullptr ? dlsym(node, "_ZN4node5StartEiPPc") : nullptr;
-  if (start == nullptr) {
-    std::fprintf(stderr, "%s\n", dlerror());
-    return 1;
-  }
-  return reinterpret_cast<int (*)(int, char**)>(start)(count, arguments);
+  return tilekit::android::StartNode(dlopen("libnode.so", RTLD_NOW | RTLD_GLOBAL), count, arguments);
 }

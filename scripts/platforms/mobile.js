@@ -52,7 +52,7 @@ function buildStandIn() {
   // The second is as an app that keeps Node's symbols from addons.
   writeFileSync(`${ROOT}/local.cc`, readFileSync(LAUNCHER, 'utf8').replace('RTLD_GLOBAL', 'RTLD_LOCAL'));
   run(['c++', '-Wall', '-Werror', LAUNCHER, ...link, '-o', `${ROOT}/node`]);
-  run(['c++', '-Wall', '-Werror', `${ROOT}/local.cc`, ...link, '-o', `${ROOT}/node-local`]);
+  run(['c++', '-Wall', '-Werror', '-Inative/android', `${ROOT}/local.cc`, ...link, '-o', `${ROOT}/node-local`]);
 }
 
 /** @returns {import('../platforms.js').Part} */

@@ -76,12 +76,25 @@ test('folders go over and come back byte for byte, with execute bits and empty f
 test.each([
   ['process.exit(3)', 3, ''],
   ["process.kill(process.pid, 'SIGSEGV')", 139, 'crashed with SIGSEGV'],
+  ['process.abort()', 134, 'aborted with SIGABRT, as it does for process.abort()'],
 ])('a report replaces the last one after %s', async (end, status, message) => {
   const report = project('junit.xml', 'green');
   const script = project('red.cjs', `require('node:fs').writeFileSync('junit.xml', 'red'); ${end};`);
   const run = await runOnDevice(script, { pull: [report] });
   expect(run).toMatchObject({ status, pulled: [report], stderr: expect.stringContaining(message) });
   expect(readFileSync(report, 'utf8')).toBe('red');
+});
+
+test("an adb that turns LF into CRLF, as on Windows, changes nothing of a script's output", async () => {
+  const adb = state(
+    'windows-adb',
+    `#!/bin/sh\n{ '${device.env.ADB}' "$@" 2>&1 >&3 | sed 's/$/\\r/' >&2; } 3>&1 | sed 's/$/\\r/'\n`,
+  );
+  chmodSync(adb, 0o755);
+  vi.stubEnv('ADB', adb);
+  const script = project('lines.js', "console.log('a\\nb\\r'); console.error('c');");
+  const run = await runOnDevice(script).finally(() => vi.stubEnv('ADB', device.env.ADB));
+  expect(run).toEqual({ status: 0, stdout: 'a\nb\r\n', stderr: 'c\n' });
 });
 
 test('a pull never undoes an edit that was made meanwhile, and a file that never came is a failure', async () => {

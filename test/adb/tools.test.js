@@ -6,6 +6,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { findAdb, findNdk } from '../../lib/adb/android-tools.js';
 import { MarkedLines } from '../../lib/adb/link/marked-lines.js';
 import { fetchPackage } from '../../lib/adb/runtime/npm-package.js';
+import { ROOT } from '../support/environment.js';
 import { refusal, scratch, spawn, thrown } from '../support/harness.js';
 
 const file = scratch();
@@ -72,6 +73,25 @@ test('marked lines are found however the stream is cut, and no other byte is los
     for (let at = 0; at < stream.length; at += size) marked.push(stream.subarray(at, at + size));
     expect([lines, others.join('')]).toEqual([['one', 'two', ''], 'a@@m\nb']);
   }
+});
+
+test('a package is fetched in a project whose devEngines name pnpm', () => {
+  const cwd = file('pnpm project');
+  mkdirSync(cwd);
+  file(
+    'pnpm project/package.json',
+    JSON.stringify({ devEngines: { packageManager: { name: 'pnpm', onFail: 'download' } } }),
+  );
+  const { version, integrity } = JSON.parse(readFileSync(`${ROOT}package-lock.json`, 'utf8')).packages[
+    'node_modules/sax'
+  ];
+  const pin = `{ ...${JSON.stringify({ name: 'sax', version, integrity, bytes: 1 })}, wanted: /^package.json$/ }`;
+  const script = `require('${ROOT}dist/cjs/adb/runtime/npm-package.js').fetchPackage(${pin}, {}).then(console.log)`;
+  const { stdout, stderr } = spawn(process.execPath, ['-e', script], {
+    cwd,
+    env: { TILEKIT_CACHE: file('pnpm cache') },
+  });
+  expect(stdout, stderr).toContain(`sax-${version}`);
 });
 
 test('a package is unpacked only if its integrity is the pinned one, and is then not fetched again', async () => {

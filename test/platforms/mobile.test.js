@@ -32,9 +32,22 @@ test("an uncaught error reaches standard error, and not only Android's log", () 
   });
 });
 
+test("a crash reaches Android's handler, which writes the tombstone, and WebAssembly's own faults do not", () => {
+  const env = { STANDIN_TOMBSTONES: file('tombstones') };
+  // One function, which loads from a memory of no pages.
+  const module = '0061736d01000000010401600000030201000503010000070501016600000a0a01080041002802001a0b';
+  const script = `try { new WebAssembly.Instance(new WebAssembly.Module(Buffer.from('${module}', 'hex'))).exports.f(); }
+    catch (error) { fs.writeSync(1, error.message); process.kill(process.pid, 'SIGSEGV'); }`;
+  expect(spawn(NODE, ['-e', script], { env })).toMatchObject({
+    signal: 'SIGSEGV',
+    stdout: 'memory access out of bounds',
+  });
+  expect(readFileSync(env.STANDIN_TOMBSTONES, 'utf8')).toBe('11\n');
+});
+
 test('every module of both builds loads', () => {
   const script = `const walk = (path) => fs.statSync(path).isDirectory() ? fs.readdirSync(path).flatMap((name) => walk(path + '/' + name)) : [path];
-    const modules = walk('./dist').filter((path) => path.endsWith('.js') && !/(bin|device-side)\\.js$/.test(path));
+    const modules = walk('./dist').filter((path) => path.endsWith('.js') && !/(bin|-side|vitest-api|vitest-file)\\.js$/.test(path));
     Promise.all(modules.map((path) => import(path))).then(({ length }) => console.log(length));`;
   expect(Number(inMobile(['-e', script]))).toBeGreaterThan(200);
 });

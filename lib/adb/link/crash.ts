@@ -2,11 +2,11 @@
 const CRASHES = new Map([
   [4, 'SIGILL'],
   [5, 'SIGTRAP'],
-  [6, 'SIGABRT'],
   [7, 'SIGBUS'],
   [8, 'SIGFPE'],
   [11, 'SIGSEGV'],
 ]);
+const SIGABRT = 6;
 const SIGKILL = 9;
 
 /** A shell gives this plus the signal's number as the status of a process that a signal ended. */
@@ -15,6 +15,8 @@ export const SIGNALLED = 128;
 export function describeCrash(signal: number): string {
   if (signal === SIGKILL)
     return 'The process on the device was killed, as Android does when memory runs out. Close its apps, or try a smaller frame.';
+  if (signal === SIGABRT)
+    return 'The process on the device aborted with SIGABRT, as it does for process.abort(), when Node runs out of memory, and where an assertion fails in native code. `adb logcat -b crash -d` shows where.';
   const name = CRASHES.get(signal);
   return name
     ? `The process on the device crashed with ${name}, most likely in the GPU's driver. \`adb logcat -b crash -d\` shows where. Restart the device if it happens again.`

@@ -33,7 +33,15 @@ function npm(): string[] {
 async function download(pin: Pin, scratch: string, { signal, onProgress }: DeviceOptions): Promise<string> {
   const spec = `${pin.name}@${pin.version}`;
   const env = { npm_config_cache: join(scratch, 'npm'), npm_config_pack_destination: scratch };
-  const flags = ['--ignore-scripts', '--dry-run=false', '--loglevel=error', '--no-update-notifier', '--logs-max=0'];
+  // Without --force, npm stops in a project whose devEngines name another package manager, as pnpm's init has them do.
+  const flags = [
+    '--force',
+    '--ignore-scripts',
+    '--dry-run=false',
+    '--loglevel=error',
+    '--no-update-notifier',
+    '--logs-max=0',
+  ];
   onProgress?.({ step: `Fetching ${spec} (${formatBytes(pin.bytes)}), once` });
   const ended = await runProgram([...npm(), 'pack', spec, ...flags], { signal, env });
   const tarball = join(scratch, `${pin.name}-${pin.version}.tgz`);

@@ -1,6 +1,7 @@
 // Android's C library for x86_64, as far as libnode.so needs it, over glibc. Only what differs between the two is here:
 // scripts/platforms/mobile.js exports `bionic_NAME` as `NAME@LIBC`, and forwards every other name. The layouts and
 // numbers are those of bionic's public headers. Name lookups are not mapped, and no test makes one.
+#include <fcntl.h>
 #include <netinet/in.h>
 #include <semaphore.h>
 #include <sys/select.h>
@@ -14,6 +15,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <initializer_list>
 
 // NOLINTBEGIN(bugprone-reserved-identifier): the names are the C library's.
 namespace {
@@ -48,6 +50,22 @@ int ChangeMask(decltype(sigprocmask)* change, int how, const Signals* wanted, Si
   const int result = change(how, wanted != nullptr ? &set : nullptr, &old);
   if (previous != nullptr) *previous = Narrow(old);
   return result;
+}
+
+// As debuggerd's handler does, this records a crash and lets it take its course. The record is the signal's number, in
+// the file that STANDIN_TOMBSTONES names.
+void WriteTombstone(int number, siginfo_t* /*info*/, void* /*context*/) {
+  if (const char* path = getenv("STANDIN_TOMBSTONES"))
+    dprintf(open(path, O_WRONLY | O_CREAT | O_APPEND, 0644), "%d\n", number);
+  signal(number, SIG_DFL);
+  raise(number);
+}
+
+__attribute__((constructor)) void WatchForCrashes() {
+  struct sigaction action{};
+  action.sa_flags = SA_SIGINFO;
+  action.sa_sigaction = WriteTombstone;
+  for (const int number : {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTRAP}) sigaction(number, &action, nullptr);
 }
 
 }  // namespace
