@@ -11,7 +11,7 @@ import type { Tile } from '../model/description/tile.js';
 import { type DeviceChoice, resolveDevice, type TileDevice } from '../model/profiles/device.js';
 import { type Grid, tileCount } from '../model/rules/grid.js';
 import type { AuditFinding } from './finding.js';
-import { findingsIn } from './findings.js';
+import { findingsInAllFrames } from './other-frames.js';
 
 export interface AuditOptions {
   /** A built-in name, a recorded profile or an open `Gpu`. Default `quest3`. It changes the tiles, and no bytes. */
@@ -71,6 +71,8 @@ export interface Audit {
   onlyIfTiled?: true;
   /** For a capture, how many whole frames it holds. With one, the findings assume that the next is alike. */
   capturedFrames?: number;
+  /** How many of those had no say, since they are past the limit on shapes. No finding is then certain. */
+  unjudgedFrames?: number;
   /** Those of what `readCapture` gave. */
   notes?: string[];
   frameNotes?: string[];
@@ -120,7 +122,7 @@ export function auditFrame(frame: FrameSource, options: AuditOptions = {}): Audi
   const device = resolveDevice(record(options, 'The options', ['device']).device);
   const graph = frameGraph(frame);
   const passes = graph.passes.map((pass) => auditPass(pass, device));
-  const findings = findingsIn(graph, device);
+  const findings = findingsInAllFrames(graph, () => frameGraph(frame), device);
   return {
     loadedBytes: sum(passes.map(({ loadedBytes }) => loadedBytes)),
     storedBytes: sum(passes.map(({ storedBytes }) => storedBytes)),
@@ -131,6 +133,7 @@ export function auditFrame(frame: FrameSource, options: AuditOptions = {}): Audi
     profile: device.profile.name,
     ...(device.profile.turnip && { onlyIfTiled: true }),
     ...(graph.capturedFrames && { capturedFrames: graph.capturedFrames }),
+    ...(graph.unjudgedFrames > 0 && { unjudgedFrames: graph.unjudgedFrames }),
     ...(isNoted(frame) && Array.isArray(frame.notes) && { notes: [...frame.notes] }),
     ...(isNoted(frame) && Array.isArray(frame.frameNotes) && { frameNotes: [...frame.frameNotes] }),
     ...(isNoted(frame) && Array.isArray(frame.problems) && { problems: [...frame.problems] }),

@@ -29,6 +29,9 @@ export interface Draft extends Pick<Finding, 'kind' | 'bytes'> {
 
 const given = <T>(items: (T | false | undefined)[]): T[] => items.filter((item): item is T => Boolean(item));
 
+/** Further doubts about a finding that its own frame leaves certain. */
+export type Veto = (place: Pick<Finding, 'kind' | 'position' | 'resource'>) => Doubt[];
+
 export class Auditor {
   readonly view: FrameView;
   readonly certainty: Certainty;
@@ -39,9 +42,11 @@ export class Auditor {
   readonly formerReaders = new Map<Flow, Flow[]>();
   /** Passes whose findings change the order of work. */
   readonly reshaped = new Set<number>();
+  readonly #veto: Veto;
 
   /** It takes the graph over, and changes its flows. */
-  constructor(graph: FrameGraph) {
+  constructor(graph: FrameGraph, veto: Veto) {
+    this.#veto = veto;
     this.view = new FrameView(graph);
     this.certainty = new Certainty(this.view);
   }
@@ -52,6 +57,7 @@ export class Auditor {
     const { span = [Math.min(at.pass, ...others), Math.max(at.pass, ...others)] } = draft;
     const [{ name, call }, { handle }] = [this.view.at(at.pass), at.part.resource];
     const doubts = given([draft.doubt || guess, this.certainty.unmodelled(span, [at, ...reaches])]);
+    if (doubts.length === 0) doubts.push(...this.#veto({ kind, position: at.pass, resource: at.part.name }));
     const after = draft.reorders
       ? [...this.reshaped].filter((pass) => pass >= span[0] && pass <= span[1]).sort((a, b) => a - b)
       : [];

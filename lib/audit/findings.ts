@@ -1,7 +1,7 @@
 // Runs the rules in an order in which each certain finding can clear the way for the next.
 import type { FrameGraph } from '../frame/graph.js';
 import type { TileDevice } from '../model/profiles/device.js';
-import { Auditor } from './auditor.js';
+import { Auditor, type Veto } from './auditor.js';
 import type { AuditFinding, Finding } from './finding.js';
 import { clearsThenLoads } from './rules/clear-then-load.js';
 import { deadPass } from './rules/dead-pass.js';
@@ -28,8 +28,8 @@ function sweep(auditor: Auditor, rules: (typeof needlessStore)[]): void {
 }
 
 /** Largest first, but guesses last. It uses the graph up. */
-export function findingsIn(graph: FrameGraph, device: TileDevice): AuditFinding[] {
-  const auditor = new Auditor(graph);
+export function findingsIn(graph: FrameGraph, device: TileDevice, veto: Veto): AuditFinding[] {
+  const auditor = new Auditor(graph, veto);
   sweep(auditor, [needlessStore, needlessLoad]);
   auditor.findings = auditor.findings.filter(({ certain }) => certain);
   clearsThenLoads(auditor);

@@ -23,6 +23,8 @@ interface FrameMemory {
   external?: boolean;
   /** Why it is external, as a clause: "it is presented". */
   externalBecause?: string;
+  /** It is a swapchain's, so nothing outside reads it before the frame ends. */
+  presented?: boolean;
   /** It is not external, but the capture ends before it shows whether a later frame reads what this one leaves. */
   mayBeReadLater?: boolean;
   /** The images and buffers whose memory overlaps its own. One of each two need say so. */
@@ -160,6 +162,21 @@ export interface FramePass extends FrameSubpass {
   settings?: readonly string[];
 }
 
+/**
+ * Another shape that frames of the capture have. A pass or a resource with a name that the chosen frame has is that
+ * one, or stands in its place. A resource is external here if it is there.
+ */
+export interface OtherFrame extends Pick<Frame, 'resources' | 'passes'> {
+  /** The numbers of the first few frames that have it. */
+  frames: readonly number[];
+  /** How many have it. Default: as many as are numbered. */
+  count?: number;
+  /** The capture ends inside it, so its last passes may be missing. */
+  unfinished?: boolean;
+  /** For a resource, the chosen frame's others that take its place in some of these frames. */
+  swaps?: Record<string, readonly string[]>;
+}
+
 /** A frame file's contents. */
 export interface Frame {
   $schema?: string;
@@ -168,6 +185,10 @@ export interface Frame {
   passes: FramePass[];
   /** For a frame of a capture, how many whole frames that holds. */
   capturedFrames?: number;
+  /** They move no bytes. A finding is certain only if it holds in them too, and a plan is valid in them all. */
+  otherFrames?: OtherFrame[];
+  /** How many frames have a shape that is past the limits, and so is not among those. Nothing is then certain. */
+  unjudgedFrames?: number;
 }
 
 /** A rule of tile memory that a capture's calls break, and how often. */

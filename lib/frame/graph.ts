@@ -4,6 +4,7 @@ import type { Aspect } from '../model/description/formats.js';
 import type { Ops, Pass, PassDescription } from '../model/description/pass.js';
 import type { ResourceDescription, ResourceSpec } from '../model/description/resource.js';
 import type { AspectUse, CaptureId, FrameBuffer, FrameOps, UntiledCause } from './frame.js';
+import type { WhichFrames } from './which-frames.js';
 
 export type Area = Pass['area'];
 
@@ -16,6 +17,7 @@ export interface UsedResource {
   spec: ResourceSpec;
   external: boolean;
   externalBecause: string | undefined;
+  presented: boolean;
   mayBeReadLater: boolean;
   /** Each of two that share memory lists the other. */
   aliases: UsedResource[];
@@ -179,4 +181,15 @@ export interface FrameGraph {
   /** Absent where no pass renders. */
   main: number | undefined;
   capturedFrames: number | undefined;
+  others: OtherShape[];
+  unjudgedFrames: number;
+}
+
+/** Another shape that frames of the capture have. Its passes have the names of the chosen frame's that they are. */
+export interface OtherShape {
+  which: WhichFrames;
+  unfinished: boolean;
+  graph: FrameGraph;
+  /** For a resource of the chosen frame, those that it is here. It is several where like images swap roles. */
+  standIns: Map<UsedResource, UsedResource[]>;
 }

@@ -4,12 +4,14 @@ import { Follower } from '../follower/follower.js';
 import { type ImageListener, Objects } from '../follower/state/objects.js';
 import { badCapture, cutOff, notACapture } from '../follower/steps/errors.js';
 import type { Frame } from '../frame/frame.js';
+import { withoutOtherFrames } from '../frame/parse/other-frames.js';
 import { notedFrame } from '../frame/parse/parse.js';
 import type { Problem } from '../tile-memory/tile-report.js';
 import { FrameFinder } from './frames/frame-finder.js';
 import { buildFrame } from './output/build-frame.js';
 import { noteText } from './output/note-text.js';
 import { frameNotes } from './output/notes.js';
+import { otherFramesOf } from './output/other-frames.js';
 import { GfxReconstructSource } from './sources/gfxreconstruct-source.js';
 import { RenderDocSource } from './sources/renderdoc-source.js';
 import type { Source } from './sources/source.js';
@@ -42,10 +44,12 @@ function describeStart(text: string): string {
   return /^[ -~\t]*$/.test(line) ? `it begins with ${show(line)}` : 'it is neither XML nor JSON';
 }
 
-function checked(frame: Frame, said: Omit<ImportedFrame, 'frame'>): ImportedFrame {
+/** A mistake in another frame only takes that frame's say away, and with it all certainty. */
+function checked(frame: Frame, say: (frame: Frame) => Omit<ImportedFrame, 'frame'>): ImportedFrame {
   try {
-    return notedFrame(frame, said);
+    return notedFrame(frame, say(frame));
   } catch (error) {
+    if (error instanceof TileKitError && frame.otherFrames) return checked(withoutOtherFrames(frame), say);
     if (!(error instanceof TileKitError) || error.code === 'LIMIT_EXCEEDED') throw error;
     throw badCapture(
       `The capture's frame breaks a rule of Vulkan, or is one that a frame file cannot say. ${error.message}`,
@@ -98,15 +102,21 @@ export class CaptureReader {
     const cut = !this.#source.finish() || !whole;
     this.#follower.finish();
     const found = this.#frames.finish(this.#source);
-    const { frame, notes } = buildFrame(found);
+    const built = buildFrame(found);
+    const { frame, notes } = built;
+    const otherFrames = otherFramesOf(found, built);
+    if (otherFrames.length > 0) frame.otherFrames = otherFrames;
+    if (found.unjudged > 0) frame.unjudgedFrames = found.unjudged;
     if (cut) notes.push({ kind: 'cut-off' });
-    const aboutFrames = frameNotes(found).map(noteText);
     const { problems, suspicions } = this.#follower.report;
-    return checked(frame, {
-      notes: [...aboutFrames, ...notes.map(noteText), ...this.#follower.notes],
-      frameNotes: aboutFrames,
-      ...(problems.length > 0 && { problems }),
-      ...(suspicions.length > 0 && { suspicions }),
+    return checked(frame, (kept) => {
+      const aboutFrames = frameNotes(found, kept).map(noteText);
+      return {
+        notes: [...aboutFrames, ...notes.map(noteText), ...this.#follower.notes],
+        frameNotes: aboutFrames,
+        ...(problems.length > 0 && { problems }),
+        ...(suspicions.length > 0 && { suspicions }),
+      };
     });
   }
 

@@ -8,6 +8,7 @@ import { isEstimate, type TileMemoryRequirements } from '../model/rules/heap.js'
 import type { Block } from '../solver/problem.js';
 import { meetsAlias } from './aliases.js';
 import type { Obstacle } from './obstacles.js';
+import { reachOf, type StandIn, standInsOf } from './other-frames.js';
 
 /** Who says what a resource takes in tile memory: the driver, its recorded profile, `tileBytes`, or an estimate. */
 export type SizeSource = 'driver' | 'profile' | 'frame' | 'estimate';
@@ -16,6 +17,7 @@ export type SizeSource = 'driver' | 'profile' | 'frame' | 'estimate';
 export interface Candidate extends Block {
   resource: UsedResource;
   accesses: Access[];
+  standIns: StandIn[];
   sizeSource: SizeSource;
   /** Why it cannot go in tile memory, or would gain nothing there. */
   obstacle?: Obstacle;
@@ -29,16 +31,44 @@ function isResolvedImplicitly({ spec }: UsedResource, accesses: Access[], { pass
   return spec.kind === 'image' && drawn.some((samples) => samples > spec.samples);
 }
 
-function obstacleInFrame(resource: UsedResource, accesses: Access[], graph: FrameGraph): Obstacle | undefined {
-  const [first, last] = [graph.passes[resource.touches[0] ?? -1], graph.passes[resource.touches.at(-1) ?? -1]];
+/** Its contents must last from the first pass of each of the `spans` to the last. */
+function obstacleInFrame(
+  resource: UsedResource,
+  accesses: Access[],
+  graph: FrameGraph,
+  spans: number[][],
+): Obstacle | undefined {
+  const [first, last] =
+    spans
+      .map((span) => [graph.passes[span[0] ?? -1], graph.passes[span.at(-1) ?? -1]])
+      .find(([from, to]) => from?.batch !== to?.batch) ?? [];
   if (resource.external) return { kind: 'external', because: resource.externalBecause };
-  if (!first || !last) return { kind: 'unused' };
+  if (resource.touches.length === 0) return { kind: 'unused' };
   if (resource.place === 'never') return { kind: 'never' };
   if (resource.resolveTarget) return { kind: 'resolve-target' };
   if (isResolvedImplicitly(resource, accesses, graph)) return { kind: 'implicit-resolve' };
-  if (first.batch !== last.batch) return { kind: 'batches', from: first.name, to: last.name };
+  if (first && last) return { kind: 'batches', from: first.name, to: last.name };
   if (!resource.inTileMemory && meetsAlias(graph, resource)) return { kind: 'alias' };
   return resource.tileBytes === 0 ? { kind: 'ineligible' } : undefined;
+}
+
+/** A start-up frame may use it in several batches, so there only contents that pass from one to another count. */
+function obstacleInOtherFrames(
+  { description }: UsedResource,
+  standIns: StandIn[],
+  device: TileDevice,
+): Obstacle | undefined {
+  for (const { shape, resource, accesses } of standIns.filter(({ accesses }) => accesses.length > 0)) {
+    const more = resource.description.usage?.filter((usage) => !description.usage?.includes(usage)) ?? [];
+    const needs =
+      more.length > 0 &&
+      device.tileMemoryRequirements({ ...description, usage: [...(description.usage ?? []), ...more] });
+    const obstacle =
+      obstacleInFrame(resource, accesses, shape.graph, accesses.map(reachOf)) ??
+      (needs && needs.size === 0 && { kind: 'ineligible', reason: needs.reason });
+    if (obstacle) return { kind: 'other-frames', ...shape.which, obstacle };
+  }
+  return undefined;
 }
 
 /** `tileBytes` replaces any size but a live driver's, and never for less than a run will need. */
@@ -57,19 +87,39 @@ function sized(
 /** With `toRun`, the plan is to be executed on `device`, so it must keep to the sizes that the device gives. */
 export function candidatesOf(graph: FrameGraph, device: TileDevice, toRun: boolean): Candidate[] {
   const heap = device.tileHeap;
+  const allStandIns = standInsOf(graph);
   return [...accessesByResource(graph)].map(([resource, accesses]): Candidate => {
     const { touches, tileBytes, external, place, inTileMemory } = resource;
     const weight = external ? 0 : trafficOf(accesses).neededBytes;
     const size = tileBytes || bytesOf(resource.spec);
-    const plain: Candidate = { resource, accesses, touches, weight, size, alignment: 1, sizeSource: 'estimate' };
-    const obstacle = obstacleInFrame(resource, accesses, graph);
+    const standIns = allStandIns.get(resource) ?? [];
+    const plain: Candidate = {
+      resource,
+      accesses,
+      standIns,
+      touches,
+      weight,
+      size,
+      alignment: 1,
+      sizeSource: 'estimate',
+    };
+    const obstacle = obstacleInFrame(resource, accesses, graph, [touches]);
     if (obstacle || !heap.onDevice) return { ...plain, obstacle: obstacle ?? { kind: 'no-heap' } };
     if (weight === 0 && place !== 'always' && !inTileMemory)
       return { ...plain, obstacle: { kind: touches.length === 1 ? 'one-pass' : 'unread' } };
     const requirements = device.tileMemoryRequirements(resource.description);
     const candidate = { ...plain, ...sized(resource, requirements, toRun) };
     if (candidate.size === 0) return { ...plain, obstacle: { kind: 'ineligible', reason: requirements.reason } };
-    if (candidate.size <= heap.size) return candidate;
-    return { ...candidate, obstacle: { kind: 'too-large', size: candidate.size, heap: heap.size } };
+    if (candidate.size > heap.size)
+      return { ...candidate, obstacle: { kind: 'too-large', size: candidate.size, heap: heap.size } };
+    const elsewhere = obstacleInOtherFrames(resource, standIns, device);
+    if (elsewhere) return { ...candidate, obstacle: elsewhere };
+    // It is created once, with the usage of every frame.
+    const usage = [resource, ...standIns.map((standIn) => standIn.resource)].flatMap(
+      (each) => each.description.usage ?? [],
+    );
+    if (new Set(usage).size === resource.description.usage?.length) return candidate;
+    resource.description.usage = [...new Set(usage)];
+    return { ...plain, ...sized(resource, device.tileMemoryRequirements(resource.description), toRun) };
   });
 }

@@ -2,6 +2,7 @@
 import { groupsOf } from '../base/groups.js';
 import { show } from '../base/validate.js';
 import { formatBytes } from '../base/words.js';
+import { describeFrames, type WhichFrames } from '../frame/which-frames.js';
 
 /** The obstacles that have no subjects, each as a clause. */
 const CLAUSES = {
@@ -27,6 +28,8 @@ export type Obstacle =
   /** `reason` is the device's. With none, the frame's `tileBytes` is 0. */
   | { kind: 'ineligible'; reason?: string }
   | { kind: 'too-large'; size: number; heap: number }
+  /** What keeps it out in other frames of the capture. */
+  | ({ kind: 'other-frames'; obstacle: Obstacle } & WhichFrames)
   | { kind: 'no-room'; limit: Limit; besidePins: boolean };
 
 export const limitOf = (cap: number, heapSize: number): Limit => (cap < heapSize ? 'tile-growth' : 'heap');
@@ -45,6 +48,8 @@ export function describeObstacle(obstacle: Obstacle, quote: (name: string) => st
       return `it is not eligible: ${obstacle.reason ?? 'its "tileBytes" is 0'}`;
     case 'too-large':
       return `it needs ${formatBytes(obstacle.size)}, and the heap holds ${formatBytes(obstacle.heap)}`;
+    case 'other-frames':
+      return `in ${describeFrames(obstacle)} ${describeObstacle(obstacle.obstacle, quote)}`;
     case 'no-room':
       return `it does not fit in ${describeLimit(obstacle.limit)} beside the resources that are placed, which ${obstacle.besidePins ? 'must be there or ' : ''}save more`;
     default:

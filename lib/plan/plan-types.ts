@@ -23,7 +23,7 @@ export interface PlacedResource {
   description: ResourceDescription;
   /** The bytes a frame that placing it saves. */
   traffic: number;
-  /** The positions of the first and last passes that touch it. */
+  /** The positions of the first and last passes that touch it, widened to what the capture's other frames need. */
   lifetime: [number, number];
   /** The app already has it in tile memory. */
   inTileMemory?: true;

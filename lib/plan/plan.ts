@@ -1,7 +1,8 @@
+import { groupsOf } from '../base/groups.js';
 import { gcd, sum } from '../base/numbers.js';
 import { numberIn, record } from '../base/validate.js';
 import { listed, sentence } from '../base/words.js';
-import type { FrameGraph, UsedResource } from '../frame/graph.js';
+import type { FrameGraph, UsedPass, UsedResource } from '../frame/graph.js';
 import { type FrameSource, frameGraph } from '../frame/parse/parse.js';
 import { largestReserve, tilesOf } from '../frame/pass-tiles.js';
 import { PROFILES } from '../model/profiles/built-in.js';
@@ -13,6 +14,7 @@ import { type Candidate, candidatesOf } from './candidates.js';
 import { cautionsOn, describeCaution } from './cautions.js';
 import { movedBytes, whyNothingIsSaved } from './no-saving.js';
 import { describeObstacle, limitOf } from './obstacles.js';
+import { type Timeline, timelineOf } from './other-frames.js';
 import { checkPinsAlone, placePins } from './pins.js';
 import type { LeftOutResource, PlacedResource, Plan, PlannedPass } from './plan-types.js';
 
@@ -40,19 +42,25 @@ interface Setting {
   graph: FrameGraph;
   device: TileDevice;
   candidates: Candidate[];
+  timeline: Timeline;
   deadline: number;
 }
 
 /** The most that each pass may bind. */
-function capsOf({ graph, device, candidates }: Setting, growth: number): number[] {
+function capsOf({ graph, device, candidates, timeline }: Setting, growth: number): number[] {
   // Every allocation is an offset plus a size, so it is a multiple of this.
   const step = candidates
     .filter(({ obstacle }) => !obstacle)
     .reduce((common, { size, alignment }) => gcd(gcd(common, size), alignment), 0);
   const { size } = device.tileHeap;
-  return graph.passes.map(({ description }) =>
-    description && step > 0 && growth < Infinity ? largestReserve(device, description, growth, size, step) : size,
-  );
+  const capOf = ({ description }: UsedPass): number =>
+    description && step > 0 && growth < Infinity ? largestReserve(device, description, growth, size, step) : size;
+  const caps = graph.passes.map(capOf);
+  for (const [{ pass, host }] of groupsOf(timeline.guests, (guest) =>
+    JSON.stringify([guest.host, guest.pass.description]),
+  ))
+    caps[host] = Math.min(caps[host] as number, capOf(pass));
+  return caps;
 }
 
 function plannedPasses({ graph, device }: Setting, ofPass: (number | null)[], sizes: number[]): PlannedPass[] {
@@ -84,7 +92,7 @@ function worstGrowth(passes: PlannedPass[]): Plan['tileGrowth'] {
 const asInApp = ({ inTileMemory }: UsedResource): { inTileMemory?: true } => (inTileMemory ? { inTileMemory } : {});
 
 function planWithin(setting: Setting, caps: number[]): Plan {
-  const { graph, device, deadline } = setting;
+  const { graph, device, timeline, deadline } = setting;
   const heap = { ...device.tileHeap };
   const capOn = ({ touches }: Candidate): number => Math.min(...caps.slice(touches[0], (touches.at(-1) as number) + 1));
   const candidates = setting.candidates.map(
@@ -94,7 +102,9 @@ function planWithin(setting: Setting, caps: number[]): Plan {
   checkPinsAlone(candidates);
   const contenders = candidates.filter(({ obstacle }) => !obstacle);
   const pinned = placePins(contenders, graph, caps, heap.size, deadline);
-  const { offsets, weight, upperBound } = solve(contenders, caps, deadline, pinned);
+  const { offsets, weight, ...bound } = solve(contenders, caps, deadline, pinned);
+  // Lifetimes that were widened further than any frame needs may have ruled out a better plan.
+  const upperBound = timeline.exact ? bound.upperBound : sum(contenders.map((item) => item.weight));
   const placed = contenders.flatMap((candidate, index) => {
     const offset = offsets.get(index);
     return offset === undefined ? [] : [{ ...candidate, offset, end: offset + candidate.size }];
@@ -131,7 +141,7 @@ function planWithin(setting: Setting, caps: number[]): Plan {
 
   const passes = plannedPasses(setting, ofPass, sizes);
   const already = sum(placed.filter(({ resource }) => resource.inTileMemory).map((item) => item.weight));
-  const cautions = cautionsOn(graph, placed);
+  const cautions = cautionsOn(graph, placed, timeline);
   return {
     savedBytes: weight,
     ...(already > 0 && { alreadySavedBytes: already }),
@@ -161,7 +171,11 @@ export function planGraph(
   const deadline =
     performance.now() + SEARCH_SHARE * numberIn(limits.timeLimitMs ?? DEFAULT_TIME_LIMIT_MS, 'timeLimitMs', 0);
   const growth = numberIn(limits.maxTileGrowth ?? Infinity, 'maxTileGrowth', 1);
-  const setting = { graph, device, candidates: candidatesOf(graph, device, ownSizes), deadline };
+  const alone = candidatesOf(graph, device, ownSizes);
+  const free = alone.filter(({ obstacle }) => !obstacle);
+  const timeline = timelineOf(graph, new Map(free.map(({ resource, standIns }) => [resource, standIns])));
+  const candidates = alone.map((item) => ({ ...item, touches: timeline.touches.get(item.resource) ?? item.touches }));
+  const setting = { graph, device, candidates, timeline, deadline };
   const caps = capsOf(setting, growth);
   if (!device.tileHeap.onDevice) {
     const withHeap = listed(PROFILES.filter(({ heap }) => heap).map(({ name }) => name));

@@ -14,7 +14,7 @@ describe('tilekit import', () => {
     const { stdout, stderr, status } = tilekit('import example:zink-gears', { cwd: file() });
     expect([status, JSON.parse(stdout)]).toEqual([0, zink.frame]);
     expect(stdout).toContain(
-      '\n    "swapchain": { "size": [300, 300], "format": "bgra8", "external": true, "externalBecause": "it is presented", "handle": 43 }\n',
+      '\n    "swapchain": { "size": [300, 300], "format": "bgra8", "external": true, "externalBecause": "it is presented", "presented": true, "handle": 43 }\n',
     );
     expect(stderr).toMatch(/frame 2 of the capture's 2/);
   });

@@ -94,11 +94,9 @@ describe('a screenshot in another frame makes its image external', () => {
 });
 
 describe('an image is not external', () => {
-  test('if only some frames read what they draw to it, but that gets a note', () => {
+  test('if only some frames read what they draw to it, but then its store is needed', () => {
     const record = ({ scene, a, show, index }) => scene.pass('draw', a) && (index === 0 ? show(a) : show());
-    const note = /Other frames of the capture read "a"/;
-    expect(frames(2, record)).toMatchObject({ externals: [], notes: expect.stringMatching(note) });
-    expect(frames(2, record, { frame: 1 }).notes).not.toMatch(note);
+    expect(frames(2, record)).toMatchObject({ externals: [], certain: [] });
   });
 
   test('if each frame rewrites it before reading it, whole or piece by piece', () => {

@@ -61,7 +61,7 @@ function judge(auditor: Auditor, clear: Access): void {
       (guessed && { kind: 'may-draw', pass }) ||
       (loads.some((load) => view.stated(load).format !== view.stated(clear).format) && { kind: 'clear-format' }) ||
       certainty.hiddenUse([clear.pass + 1, last - 1]) ||
-      (clear.part.resource.external && certainty.batchBetween([clear.pass, last])),
+      (clear.part.resource.external && !clear.part.resource.presented && certainty.batchBetween([clear.pass, last])),
   });
   if (!certain) return;
   for (const flow of flows) auditor.dropRead(flow, 'clear');

@@ -1,6 +1,7 @@
 // Why a finding is not certain, and what to check before following it.
 import { abridged } from '../../base/words.js';
 import type { FrameBarrier } from '../../frame/frame.js';
+import { describeFrames, describeUnjudged, type WhichFrames } from '../../frame/which-frames.js';
 import { type Aspects, describeBarriers, forAspects } from './changes.js';
 import type { Quote, Sentences, StatementOf } from './statement.js';
 
@@ -16,7 +17,39 @@ export interface Unmodelled {
 type OfPass = { pass: string };
 type OfResource = { resource: string };
 
+/** What other frames of the capture do. With `doubts`, the doubts that follow are theirs. */
+export type OtherUse =
+  | ({ does: 'reads' | 'writes' | 'tests' } & OfPass & OfResource)
+  | ({ does: 'keeps'; because?: string } & OfResource)
+  | ({ does: 'lacks'; other: string } & OfPass)
+  | ({ does: 'differs' } & OfPass)
+  | { does: 'doubts' };
+
+function describeUse(use: Exclude<OtherUse, { does: 'doubts' }>, q: Quote): string {
+  switch (use.does) {
+    case 'reads':
+      return `${q(use.pass)} reads ${q(use.resource)}`;
+    case 'writes':
+      return `it loads what ${q(use.pass)} writes to ${q(use.resource)}`;
+    case 'tests':
+      return `the draws of ${q(use.pass)} test or write ${q(use.resource)}`;
+    case 'keeps':
+      return `what stands for ${q(use.resource)} is external${use.because ? `, because ${use.because}` : ''}`;
+    case 'lacks':
+      return `${q(use.pass)} comes without ${q(use.other)}`;
+    case 'differs':
+      return `the work in and around ${q(use.pass)} does not allow the same change`;
+  }
+}
+
 export const DOUBTS = {
+  'other-frames': (use: WhichFrames & OtherUse, q: Quote) =>
+    use.does === 'doubts'
+      ? `This frame allows it, but there is more to check in ${describeFrames(use)}.`
+      : `In ${describeFrames(use)}, ${describeUse(use, q)}, so first make the engine tell such frames apart.`,
+  'unjudged-frames': ({ count }: { count: number }) =>
+    `${describeUnjudged(count)}, so first check that the change is safe in those.`,
+
   unmodelled: ({ found }: { found: Unmodelled[] }, q: Quote) => {
     const each = found.map(
       ({ names, where, subject }) =>

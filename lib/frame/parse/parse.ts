@@ -3,9 +3,10 @@ import { invalid, TileKitError } from '../../base/tilekit-error.js';
 import { flag, integer, show } from '../../base/validate.js';
 import { formatBytes } from '../../base/words.js';
 import type { Frame, NotedFrame } from '../frame.js';
-import type { FrameGraph, UsedPass } from '../graph.js';
+import type { FrameGraph, UsedPass, UsedResource } from '../graph.js';
 import { followContents } from '../traffic/follow.js';
 import { Cursor } from './cursor.js';
+import { readOtherFrames } from './other-frames.js';
 import { descriptionOf, readPass } from './pass.js';
 import { readResources } from './resources.js';
 import { Uses } from './uses.js';
@@ -43,6 +44,28 @@ function findMain(entries: Cursor[], passes: UsedPass[]): number | undefined {
   return main ?? (best > 0 ? ranks.indexOf(best) : undefined);
 }
 
+/** With `chosen`, the resources of the chosen frame, it is one of that frame's `otherFrames`. */
+function readBody(body: Cursor, chosen?: Map<string, UsedResource>): FrameGraph {
+  const { resources, parts } = readResources(body.at('resources'));
+  for (const resource of resources) {
+    const own = chosen?.get(resource.name);
+    if (own?.external) Object.assign(resource, { external: true, externalBecause: own.externalBecause });
+  }
+  const entries = body.at('passes').items(MAX_PASSES);
+  if (entries.length === 0) throw body.at('passes').error('A frame needs at least one pass in "passes".');
+  const passes: UsedPass[] = [];
+  const uses = new Uses(parts, chosen !== undefined);
+  for (const entry of entries) passes.push(readPass(entry, uses, passes));
+  return {
+    resources,
+    passes,
+    main: findMain(entries, passes),
+    capturedFrames: undefined,
+    others: [],
+    unjudgedFrames: 0,
+  };
+}
+
 function readGraph(root: Cursor): FrameGraph {
   root.keys();
   const version = root.at('version');
@@ -53,15 +76,14 @@ function readGraph(root: Cursor): FrameGraph {
         : `A frame needs "version": ${FRAME_VERSION}.`,
     );
   }
-  root.keys(['$schema', 'version', 'resources', 'passes', 'capturedFrames']);
-  const { resources, parts } = readResources(root.at('resources'));
-  const entries = root.at('passes').items(MAX_PASSES);
-  if (entries.length === 0) throw root.at('passes').error('A frame needs at least one pass in "passes".');
-  const passes: UsedPass[] = [];
-  const uses = new Uses(parts);
-  for (const entry of entries) passes.push(readPass(entry, uses, passes));
-  const capturedFrames = root.at('capturedFrames').optional((value, what) => integer(value, what, 1));
-  return { resources, passes, main: findMain(entries, passes), capturedFrames };
+  root.keys(['$schema', 'version', 'resources', 'passes', 'capturedFrames', 'otherFrames', 'unjudgedFrames']);
+  const graph = readBody(root);
+  return {
+    ...graph,
+    capturedFrames: root.at('capturedFrames').optional((value, what) => integer(value, what, 1)),
+    others: readOtherFrames(root.at('otherFrames'), graph, readBody),
+    unjudgedFrames: root.at('unjudgedFrames').integer(0, undefined, 0),
+  };
 }
 
 /** One line with no brace, that has a folder or an ending, or is an example's name. */
@@ -108,8 +130,10 @@ export function notedFrame<T extends object>(frame: Frame, said: T): { frame: Fr
 export function frameGraph(source: unknown): FrameGraph {
   const graph = unchanged.get(source as object) ?? readGraph(new Cursor(documentOf(source)));
   unchanged.delete(source as object);
-  followContents(graph.passes);
-  for (const pass of graph.passes) if (pass.render) pass.description = descriptionOf(pass, pass.render);
+  for (const { passes } of [graph, ...graph.others.map((other) => other.graph)]) {
+    followContents(passes);
+    for (const pass of passes) if (pass.render) pass.description = descriptionOf(pass, pass.render);
+  }
   return graph;
 }
 

@@ -20,7 +20,7 @@ import type { Cursor } from './cursor.js';
 export const MAX_RESOURCES = 4096;
 
 const MEMORY_KEYS = [
-  ...['external', 'externalBecause', 'mayBeReadLater', 'aliases'],
+  ...['external', 'externalBecause', 'presented', 'mayBeReadLater', 'aliases'],
   ...['inTileMemory', 'unmodelled', 'handle', 'tileBytes', 'place'],
 ];
 const IMAGE_KEYS = ['size', 'format', 'samples', 'layers', 'mips', ...MEMORY_KEYS];
@@ -58,6 +58,7 @@ function readResource(name: string, entry: Cursor): UsedResource {
     spec: entry.read(() => parseResource(description)),
     external: entry.at('external').optional(flag) ?? false,
     externalBecause: entry.at('externalBecause').optional(text),
+    presented: entry.at('presented').optional(flag) ?? false,
     mayBeReadLater: entry.at('mayBeReadLater').optional(flag) ?? false,
     aliases: [],
     inTileMemory: entry.at('inTileMemory').optional(flag) ?? false,

@@ -17,9 +17,12 @@ export class Uses {
   /** The pass that is being read. */
   pass = { index: 0, name: '' };
   readonly #parts: Map<string, Part>;
+  readonly #mayReadFirst: boolean;
   readonly #written = new Map<UsedResource, Part[]>();
 
-  constructor(parts: Map<string, Part>) {
+  /** With `mayReadFirst`, a pass may read what none has written, as in a start-up frame. */
+  constructor(parts: Map<string, Part>, mayReadFirst: boolean) {
+    this.#mayReadFirst = mayReadFirst;
     this.#parts = parts;
   }
 
@@ -38,7 +41,7 @@ export class Uses {
   }
 
   checkWritten(item: Mention): void {
-    if (item.part.resource.external || this.isWritten(item.part)) return;
+    if (this.#mayReadFirst || item.part.resource.external || this.isWritten(item.part)) return;
     const whole = item.part.resource.name === item.part.name ? 'it' : show(item.part.resource.name);
     throw item.at.error(
       `${show(this.pass.name)} reads ${nameOf(item)} before it is written. Write it in an earlier pass, or mark ${whole} "external": true.`,

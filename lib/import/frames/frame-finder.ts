@@ -1,4 +1,4 @@
-// Cuts a capture's steps into frames, and holds on to only the one that is wanted.
+// Cuts a capture's steps into frames, and holds on to the one that is wanted and one of each shape.
 import { invalid } from '../../base/tilekit-error.js';
 import { plural } from '../../base/words.js';
 import type { Listener } from '../../follower/listener.js';
@@ -10,6 +10,7 @@ import { FrameHistory } from './frame-history.js';
 import { FrameWeights, type Variety, type Weight, weightOf } from './frame-weights.js';
 import { LastStores } from './last-stores.js';
 import { RuntimeImages } from './runtime-images.js';
+import { type Shape, Shapes } from './shapes.js';
 
 /** What showed that a frame had ended. */
 export type Sign = 'marker' | 'present' | 'runtime' | 'wait' | 'capture';
@@ -38,6 +39,10 @@ export interface FoundFrame {
   weight: Weight;
   /** Absent where all frames are alike. */
   variety: Variety | undefined;
+  /** Its own shape, unless that is past the limits; all that are kept; and how many frames have none of those. */
+  shape: Shape | undefined;
+  shapes: Shape[];
+  unjudged: number;
 }
 
 function isWork(step: Step): boolean {
@@ -51,6 +56,7 @@ export class FrameFinder implements Listener {
   readonly #wanted: number | undefined;
   readonly #runtime: RuntimeImages;
   readonly #weights = new FrameWeights();
+  readonly #shapes = new Shapes();
   readonly #lastStores = new LastStores();
   #pending: Step[] = [];
   /** Positions count the steps of the whole capture. This is that of the first pending one. */
@@ -64,7 +70,9 @@ export class FrameFinder implements Listener {
   #presented: number[] = [];
   #count = 0;
   #previous: { written: Set<Image>; hidden: boolean } | undefined;
-  #chosen: (Omit<FoundFrame, 'count' | 'mayBeReadLater' | 'variety'> & { overflowed: boolean }) | undefined;
+  #chosen:
+    | (Omit<FoundFrame, 'count' | 'mayBeReadLater' | 'variety' | 'shapes' | 'unjudged'> & { overflowed: boolean })
+    | undefined;
 
   constructor(wanted: number | undefined, runtimeImages: ReadonlySet<Image>) {
     this.#wanted = wanted;
@@ -125,7 +133,9 @@ export class FrameFinder implements Listener {
       this.#cut(this.#runtime.lastWrite, 'runtime');
     if (this.#count === 0 && !this.#windowed) this.#believe('wait');
     if (this.#count === 0 && mayBeCut) this.#cut(this.#end, 'capture');
-    this.#observe(this.#take(this.#end));
+    const rest = this.#take(this.#end);
+    this.#observe(rest);
+    if (!this.#overflowed && rest.some(isWork)) this.#shapes.add(rest, this.#count + 1, true);
     if (this.#count === 0) {
       const cause = this.#drew
         ? 'it ends before a present or a frame marker does'
@@ -140,7 +150,14 @@ export class FrameFinder implements Listener {
       );
     if (this.#chosen.overflowed) throw pastLimit('The number of passes, copies and barriers in the frame', MAX_STEPS);
     const mayBeReadLater = this.#count > 1 ? this.#lastStores.unproved() : new Set<Image>();
-    return { ...this.#chosen, count: this.#count, mayBeReadLater, variety: this.#weights.variety() };
+    return {
+      ...this.#chosen,
+      count: this.#count,
+      mayBeReadLater,
+      variety: this.#weights.variety(),
+      shapes: this.#shapes.all,
+      unjudged: this.#shapes.unjudged,
+    };
   }
 
   #guess(sign: WeakSign, position: number): void {
@@ -169,6 +186,8 @@ export class FrameFinder implements Listener {
     const number = ++this.#count;
     const weight = weightOf(steps);
     this.#weights.add(weight, history.written, fresh);
+    const shape = overflowed ? undefined : this.#shapes.add(steps, number);
+    if (overflowed) this.#shapes.unjudged++;
     this.#previous = { written: history.written, hidden };
     if (number !== (this.#wanted ?? number)) {
       this.#lastStores.passFrame();
@@ -179,6 +198,7 @@ export class FrameFinder implements Listener {
     this.#chosen = {
       steps,
       history,
+      shape,
       number,
       sign,
       fresh,

@@ -1,13 +1,13 @@
 // Turns the steps of one frame into a frame file's contents.
 import { pastLimit } from '../../follower/steps/errors.js';
-import { type Image, type ImageRegion, resourceOf } from '../../follower/steps/resources.js';
+import { type Image, type ImageRegion, type Resource, resourceOf } from '../../follower/steps/resources.js';
 import { hidesImages, isPass, type PassStep, type Step } from '../../follower/steps/steps.js';
-import type { Doubt } from '../../follower/steps/work.js';
 import type { Frame, FramePass } from '../../frame/frame.js';
 import { FRAME_VERSION, MAX_PASSES } from '../../frame/parse/parse.js';
 import type { FoundFrame } from '../frames/frame-finder.js';
+import type { FrameHistory } from '../frames/frame-history.js';
 import { cautionKeys } from './cautions.js';
-import { findExternals } from './externals.js';
+import { type Externals, findExternals } from './externals.js';
 import { Formats } from './formats.js';
 import { sortOutNoise } from './noise.js';
 import { doubtNotes, imageNotes, type Note, noiseNotes, storageNotes } from './notes.js';
@@ -29,18 +29,19 @@ function readsAnyOf(step: PassStep, images: Set<Image>): boolean {
 }
 
 /** A label that many passes share says less than the name of each one's own object. */
-function passNames(steps: PassStep[]): string[] {
+export function passNames(steps: PassStep[]): Map<PassStep, string> {
   const uses = new Map<string | undefined, number>();
   for (const { label } of steps) uses.set(label, (uses.get(label) ?? 0) + 1);
   const unique = new UniqueNames();
   // A render pass has the first claim to a label, before the copies beside it.
   const claimed = new Set(steps.flatMap(({ kind, label }) => (kind === 'transfer' ? [] : [label])));
-  return steps.map(({ kind, label, objectName, title }, index) => {
+  const nameOf = ({ kind, label, objectName, title }: PassStep, index: number): string => {
     if (kind === 'transfer' && label && claimed.has(label)) return unique.take(`${label}: ${title}`);
     return unique.take(
       (uses.get(label) === 1 ? (label ?? objectName) : (objectName ?? label)) ?? `${title} ${index + 1}`,
     );
-  });
+  };
+  return new Map(steps.map((step, index) => [step, nameOf(step, index)]));
 }
 
 function passOf(step: PassStep, scratch: ImageRegion[], context: PassContext): FramePass {
@@ -48,27 +49,43 @@ function passOf(step: PassStep, scratch: ImageRegion[], context: PassContext): F
   return step.kind === 'render' ? renderPass(step, scratch, context) : computePass(step, scratch, context);
 }
 
-export function buildFrame(found: FoundFrame): { frame: Frame; notes: Note[] } {
-  const { history } = found;
-  const externals = findExternals(found, listTextures(found.steps));
-  const reshaped = found.steps.flatMap((step): [Step, ImageRegion[]][] =>
+/** The steps that are passes of a frame file, and what is known of each. */
+interface Selection {
+  passes: PassStep[];
+  surroundings: Map<PassStep, Surroundings>;
+  scratchOf: Map<Step, ImageRegion[]>;
+  kept: Set<Resource>;
+  noise: Resource[];
+}
+
+export interface BuiltFrame {
+  frame: Frame;
+  notes: Note[];
+  /** What its passes and its resources are called. */
+  names: Map<PassStep, string>;
+  table: ResourceTable;
+}
+
+export function selectPasses(steps: Step[], history: FrameHistory): Selection {
+  const reshaped = steps.flatMap((step): [Step, ImageRegion[]][] =>
     (step.kind === 'render' ? reshape(step) : [step]).map((each) => [each, history.scratch.get(step) ?? []]),
   );
   const scratchOf = new Map(reshaped);
   const all = reshaped.map(([step]) => step);
   const { kept, noise } = sortOutNoise(all.filter(isPass));
   const surroundings = surroundingsOf(all, (step) => step.kind !== 'transfer' || kept.has(resourceOf(step.to)));
-  const steps = [...surroundings.keys()];
-  if (steps.length > MAX_PASSES) throw pastLimit(`The frame has ${steps.length} passes, which`, MAX_PASSES);
+  return { passes: [...surroundings.keys()], surroundings, scratchOf, kept, noise };
+}
 
-  const table = new ResourceTable(new Formats(steps), externals.images, found.mayBeReadLater);
+export function describePasses(
+  { passes: steps, surroundings, scratchOf, kept }: Selection,
+  names: Map<PassStep, string>,
+  externals: Externals,
+  table: ResourceTable,
+): FramePass[] {
   const context: PassContext = { table, kept, writtenBuffers: writtenBuffersOf(steps) };
-  const names = passNames(steps);
-  const doubts = new Map<Doubt, Set<string>>();
   const groups = steps.map((step, index): FramePass[] => {
-    const name = names[index] as string;
-    for (const work of 'work' in step ? step.work : [])
-      for (const doubt of work.doubts) doubts.set(doubt, (doubts.get(doubt) ?? new Set<string>()).add(name));
+    const name = names.get(step) as string;
     const start = index > 0 && step.batch !== steps[index - 1]?.batch ? { newBatch: true } : {};
     const hidden = hidesImages(step) || readsAnyOf(step, externals.aliased) ? { hiddenReads: true } : {};
     const around = surroundings.get(step) as Surroundings;
@@ -85,13 +102,24 @@ export function buildFrame(found: FoundFrame): { frame: Frame; notes: Note[] } {
     return [{ name, ...start, ...pass, ...hidden }];
   });
   // A barrier may be on an image that only a later pass names.
-  const passes = groups.flatMap((group, index) => {
+  return groups.flatMap((group, index) => {
     const barriers = barrierKeys(surroundings.get(steps[index] as PassStep) as Surroundings, table);
     return group.map((pass, at) => (at === 0 && index > 0 ? { ...pass, ...barriers } : pass));
   });
-  const frame = { version: FRAME_VERSION, capturedFrames: found.count, resources: table.resources(), passes };
+}
+
+export function buildFrame(found: FoundFrame): BuiltFrame {
+  const externals = findExternals(found, listTextures(found.steps));
+  const selection = selectPasses(found.steps, found.history);
+  const { passes: steps, noise } = selection;
+  if (steps.length > MAX_PASSES) throw pastLimit(`The frame has ${steps.length} passes, which`, MAX_PASSES);
+  const table = new ResourceTable(new Formats(steps), externals.images, found.mayBeReadLater);
+  const names = passNames(steps);
+  const passes = describePasses(selection, names, externals, table);
   return {
-    frame,
-    notes: [...doubtNotes(doubts), ...imageNotes(externals, table), ...storageNotes(steps), ...noiseNotes(noise)],
+    frame: { version: FRAME_VERSION, capturedFrames: found.count, resources: table.resources(), passes },
+    notes: [...doubtNotes(names), ...imageNotes(externals, table), ...storageNotes(steps), ...noiseNotes(noise)],
+    names,
+    table,
   };
 }

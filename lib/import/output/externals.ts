@@ -7,22 +7,22 @@ import type { FoundFrame } from '../frames/frame-finder.js';
 import type { FrameHistory } from '../frames/frame-history.js';
 import type { ExternalCause } from './external-causes.js';
 
+type Evidence = Pick<FoundFrame, 'steps' | 'history' | 'fresh' | 'writtenBefore' | 'hiddenNearby'>;
+
 export interface Externals {
   images: Map<Image, ExternalCause>;
   /** Those that may be read through another resource in the same memory. */
   aliased: Set<Image>;
   /** The causes that are guesses, of which the user is told. */
   guesses: [cause: ExternalCause, images: Image[]][];
-  /** Not external, and written for no reader, though another frame reads what it writes there itself. */
-  readInOtherFrames: Image[];
 }
 
-function knownCause({ sharedWith, readBack, carried }: Image): ExternalCause | undefined {
+export function knownCause({ sharedWith, readBack, carried }: Image): ExternalCause | undefined {
   return sharedWith ?? (readBack ? 'readBack' : carried ? 'carried' : undefined);
 }
 
 /** An image that is written while a like one is only read may trade places with it in the next frame. */
-function pingPong({ writtenBefore, history: { written } }: FoundFrame, carried: Image[]): Image[] {
+function pingPong({ writtenBefore, history: { written } }: Evidence, carried: Image[]): Image[] {
   const candidates = [...written].filter((image) => !writtenBefore?.has(image));
   if (candidates.length === 0) return [];
   const kindOf = (image: Image): string => `${likenessOf(image)} ${image.renderable}`;
@@ -43,7 +43,7 @@ function aliasedImages(history: FrameHistory, used: Image[], carried: Image[]): 
 }
 
 /** `textures` are those of large sets, which a history passes over once they are known to outlast frames. */
-export function findExternals(found: FoundFrame, textures: Image[]): Externals {
+export function findExternals(found: Evidence, textures: Image[]): Externals {
   const { steps, history, fresh, hiddenNearby } = found;
   const used = [...history.touched(), ...textures];
   const carried = [...history.carried, ...textures.filter((image) => !history.written.has(image))];
@@ -69,8 +69,5 @@ export function findExternals(found: FoundFrame, textures: Image[]): Externals {
     for (const image of added) images.set(image, cause);
     guesses.push([cause, added]);
   }
-  const readInOtherFrames = [...history.written].filter(
-    (image) => image.aspectsRead !== 0 && !history.read.has(image) && !images.has(image),
-  );
-  return { images, aliased, guesses, readInOtherFrames };
+  return { images, aliased, guesses };
 }

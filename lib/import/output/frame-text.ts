@@ -1,5 +1,7 @@
 // A frame as a file that is pleasant to edit: plain JSON, with whatever fits on one line kept on it.
-import type { Frame } from '../../frame/frame.js';
+import type { Frame, OtherFrame } from '../../frame/frame.js';
+import { withoutOtherFrames } from '../../frame/parse/other-frames.js';
+import { MAX_FRAME_BYTES } from '../../frame/parse/parse.js';
 
 const WIDTH = 120;
 const INDENT = '  ';
@@ -27,8 +29,24 @@ function layOut(value: unknown, indent: string, prefix: string, isResource: bool
   return lines.length === 0 ? line : `${indent}${prefix}${open}\n${lines.join(',\n')}\n${indent}${close}`;
 }
 
-export function frameText(frame: Frame): string {
+/** They are there to be judged, and not edited, so each of their resources and passes has just one line. */
+function layOutOther({ resources, passes, ...keys }: OtherFrame): string {
+  const block = (value: object): string =>
+    entriesOf(value)
+      .map(([key, item]) => `\n${INDENT.repeat(3)}${key}${JSON.stringify(item)}`)
+      .join(',');
+  const [start, indent] = [onOneLine(keys).slice(0, -2), INDENT.repeat(2)];
+  return `${indent}${start}, "resources": {${block(resources)}\n${indent}}, "passes": [${block(passes)}\n${indent}] }`;
+}
+
+export function frameText(whole: Frame): string {
+  const { otherFrames, ...frame } = whole;
+  const own = layOut(frame, '', '', false);
+  const all = otherFrames
+    ? `${own.slice(0, -2)},\n${INDENT}"otherFrames": [\n${otherFrames.map(layOutOther).join(',\n')}\n${INDENT}]\n}`
+    : own;
   // JSON allows these control characters in a string, but a terminal may act on them.
-  const escaped = (character: string): string => `\\u00${character.charCodeAt(0).toString(16)}`;
-  return layOut(frame, '', '', false).replace(/[\x7f-\x9f]/g, escaped);
+  const text = all.replace(/[\x7f-\x9f]/g, (character) => `\\u00${character.charCodeAt(0).toString(16)}`);
+  const fits = !otherFrames || new TextEncoder().encode(text).length < MAX_FRAME_BYTES;
+  return fits ? text : frameText(withoutOtherFrames(whole));
 }

@@ -1,6 +1,7 @@
 // The words for an import's notes.
 import { show } from '../../base/validate.js';
 import { abridged, formatBytes, listed, plural } from '../../base/words.js';
+import { describeUnjudged } from '../../frame/which-frames.js';
 import type { Sign } from '../frames/frame-finder.js';
 import { isHeavier, type Weight } from '../frames/frame-weights.js';
 import { EXTERNAL_BECAUSE } from './external-causes.js';
@@ -39,12 +40,12 @@ export function noteText(note: Note): string {
         : `This is frame ${note.number} of the capture's ${note.count}. ${SIGNS[note.sign]}`;
     case 'frames-differ':
       return difference(note);
+    case 'unjudged':
+      return `${describeUnjudged(note.count)}, so no advice is certain. Capture a shorter stretch.`;
     case 'doubt':
       return `In ${some(note.passes)}: ${note.doubt.note}`;
     case 'guessed-external':
       return `Taken as external, because ${EXTERNAL_BECAUSE[note.cause]}: ${some(note.images)}.`;
-    case 'read-in-other-frames':
-      return `Other frames of the capture read ${some(note.images)}, and this one does not. A store that is needless here is needed in those.`;
     case 'substitute-format':
       return `${show(note.image)} is ${show(note.format)}, which tilekit does not model in this use, so it is counted as ${note.countedAs}.`;
     case 'storage':

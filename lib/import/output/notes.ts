@@ -2,6 +2,7 @@
 import type { Image, Resource } from '../../follower/steps/resources.js';
 import type { PassStep } from '../../follower/steps/steps.js';
 import type { Doubt } from '../../follower/steps/work.js';
+import type { Frame } from '../../frame/frame.js';
 import type { FoundFrame, Sign } from '../frames/frame-finder.js';
 import type { Variety, Weight } from '../frames/frame-weights.js';
 import { buffersWrittenBy } from '../frames/shader-uses.js';
@@ -13,18 +14,20 @@ import type { ResourceTable } from './resource-table.js';
 export type Note =
   | { kind: 'frame'; number: number; count: number; sign: Sign }
   | ({ kind: 'frames-differ'; number: number; count: number; weight: Weight } & Variety)
+  | { kind: 'unjudged'; count: number }
   | { kind: 'doubt'; doubt: Doubt; passes: string[] }
   | { kind: 'guessed-external'; cause: ExternalCause; images: string[] }
-  | { kind: 'read-in-other-frames'; images: string[] }
   | { kind: 'substitute-format'; image: string; format: string; countedAs: string }
   | { kind: 'storage' }
   | { kind: 'left-out'; textures: number; buffers: number }
   | { kind: 'cut-off' };
 
 /** Which frame this is, and how it compares with the others. */
-export function frameNotes({ number, count, sign, weight, variety }: FoundFrame): Note[] {
-  const which: Note = { kind: 'frame', number, count, sign };
-  return variety ? [which, { kind: 'frames-differ', number, count, weight, ...variety }] : [which];
+export function frameNotes({ number, count, sign, weight, variety }: FoundFrame, { unjudgedFrames }: Frame): Note[] {
+  const notes: Note[] = [{ kind: 'frame', number, count, sign }];
+  if (variety) notes.push({ kind: 'frames-differ', number, count, weight, ...variety });
+  if (unjudgedFrames) notes.push({ kind: 'unjudged', count: unjudgedFrames });
+  return notes;
 }
 
 export function noiseNotes(noise: Resource[]): Note[] {
@@ -41,15 +44,18 @@ export function storageNotes(steps: PassStep[]): Note[] {
   return hasStorage ? [{ kind: 'storage' }] : [];
 }
 
-export function doubtNotes(doubts: Map<Doubt, Set<string>>): Note[] {
+export function doubtNotes(names: Map<PassStep, string>): Note[] {
+  const doubts = new Map<Doubt, Set<string>>();
+  for (const [step, name] of names)
+    for (const work of 'work' in step ? step.work : [])
+      for (const doubt of work.doubts) doubts.set(doubt, (doubts.get(doubt) ?? new Set<string>()).add(name));
   return [...doubts].map(([doubt, passes]) => ({ kind: 'doubt', doubt, passes: [...passes] }));
 }
 
-export function imageNotes({ guesses, readInOtherFrames }: Externals, table: ResourceTable): Note[] {
+export function imageNotes({ guesses }: Externals, table: ResourceTable): Note[] {
   const namesOf = (images: Image[]): string[] => images.flatMap((image) => table.nameIfUsed(image) ?? []);
   const notes: Note[] = [
     ...guesses.map(([cause, images]): Note => ({ kind: 'guessed-external', cause, images: namesOf(images) })),
-    { kind: 'read-in-other-frames', images: namesOf(readInOtherFrames) },
     ...[...table.formats.substitutes].flatMap((each) =>
       namesOf([each]).map(
         (image): Note => ({

@@ -3,7 +3,7 @@
 import { type Buffer, type Image, type ImageRegion, levelsOf, type Resource } from '../../follower/steps/resources.js';
 import type { Frame, FrameBuffer, FrameImage, FramePart } from '../../frame/frame.js';
 import { lengthOf, overlaps, type Region, type Span } from '../../model/description/region.js';
-import { aliasesAmong, MAX_ALIASES } from './aliases.js';
+import { aliasesAmong, MAX_ALIASES } from '../frames/aliases.js';
 import { EXTERNAL_BECAUSE, type ExternalCause } from './external-causes.js';
 import type { Formats } from './formats.js';
 import { UniqueNames } from './unique-names.js';
@@ -26,25 +26,36 @@ export class ResourceTable {
   readonly formats: Formats;
   readonly #externals: Map<Image, ExternalCause>;
   readonly #mayBeReadLater: Set<Image>;
+  readonly #nameOf: (resource: Resource, title: string) => string;
   readonly #neverInTiles = new Set<Image>();
   readonly #unique = new UniqueNames();
   readonly #entries = new Map<Resource, { name: string; parts: Map<string, [string, FramePart]> }>();
   readonly #written = new Map<Image, Region[]>();
 
-  constructor(formats: Formats, externals: Map<Image, ExternalCause>, mayBeReadLater: Set<Image>) {
+  /** `nameOf` may give a resource another name than its title. */
+  constructor(
+    formats: Formats,
+    externals: Map<Image, ExternalCause>,
+    mayBeReadLater: Set<Image>,
+    nameOf: (resource: Resource, title: string) => string = (_, title) => title,
+  ) {
+    this.#nameOf = nameOf;
     this.formats = formats;
     this.#externals = new Map(externals);
     this.#mayBeReadLater = mayBeReadLater;
   }
 
   /** Absent for one that no pass names. */
-  nameIfUsed(resource: Resource): string | undefined {
-    return this.#entries.get(resource)?.name;
+  nameIfUsed(resource: Resource | undefined): string | undefined {
+    return resource && this.#entries.get(resource)?.name;
   }
 
   name(place: ImageRegion | Buffer): string {
     const resource = place.kind === 'part' ? place.image : place;
-    const entry = this.#entries.get(resource) ?? { name: this.#unique.take(this.#title(resource)), parts: new Map() };
+    const entry = this.#entries.get(resource) ?? {
+      name: this.#unique.take(this.#nameOf(resource, this.#title(resource))),
+      parts: new Map(),
+    };
     this.#entries.set(resource, entry);
     if (place.kind === 'buffer') return entry.name;
     const { image, region } = place;
@@ -119,6 +130,7 @@ export class ResourceTable {
       ...(layers > 1 && { layers }),
       ...(mips > 1 && { mips }),
       ...(cause && { external: true, externalBecause: EXTERNAL_BECAUSE[cause] }),
+      ...(cause === 'swapchain' && { presented: true }),
       ...(!cause && this.#neverInTiles.has(image) && { place: 'never' }),
       ...(!cause && this.#mayBeReadLater.has(image) && { mayBeReadLater: true }),
     };

@@ -1,0 +1,193 @@
+// A frame's outline is what is left of it without all that changes from frame to frame and bears on no advice: which
+// of several like images it uses, its textures and uploads, how many draws it makes, and numbers in labels and sizes.
+// Every other field of a step counts, so a new one needs no mention here.
+import {
+  type Image,
+  type ImageRegion,
+  type Rectangle,
+  type Resource,
+  rectangleOf,
+  resourceOf,
+} from '../../follower/steps/resources.js';
+import { isPass, type PassStep, type Step } from '../../follower/steps/steps.js';
+import { Work } from '../../follower/steps/work.js';
+import type { Span } from '../../model/description/region.js';
+import { aliasesAmong } from './aliases.js';
+import { isUpload, targetsOf } from './targets.js';
+
+export interface Outline {
+  /** Equal for frames of one shape. */
+  key: string;
+  /** The images that it draws or writes to, in order. The same position is the same role in any frame of the shape. */
+  images: Image[];
+}
+
+/** Of a value that bears on nothing. */
+const IGNORED = 0;
+
+export const withoutNumbers = (name: string = ''): string => name.replace(/\d+/g, '');
+
+function mix(hash: number, value: number): number {
+  const mixed = Math.imul(hash ^ value, 0x9e3779b1);
+  return (mixed ^ (mixed >>> 15)) + 0x7f4a7c15 || 1;
+}
+
+/** Whatever their order, and however often each comes. */
+function mixAll(hashes: number[]): number {
+  let total = 0;
+  for (const hash of hashes.length > 1 ? new Set(hashes) : hashes) total = (total + hash) | 0;
+  return total;
+}
+
+/** Each number's place among them all, which keeps which rectangle holds which under any resolution. */
+function ranksOf(numbers: Set<number>): Map<number, number> {
+  return new Map([...numbers].sort((a, b) => a - b).map((number, rank) => [number, rank]));
+}
+
+function holds(outer: Rectangle, { x, y, width, height }: Rectangle): boolean {
+  return outer.x <= x && outer.y <= y && outer.x + outer.width >= x + width && outer.y + outer.height >= y + height;
+}
+
+class Outliner {
+  readonly images: Image[] = [];
+  /** What is uploaded to between the same two passes has one role, below 0. */
+  readonly #roles = new Map<Resource, number>();
+  readonly #texts = new Map<string, number>();
+  readonly #ranks: Record<'x' | 'y', Map<number, number>>;
+  /** The render area of the pass in hand. */
+  #area: ImageRegion | undefined;
+
+  constructor(steps: Step[]) {
+    const [xs, ys] = [new Set<number>(), new Set<number>()];
+    const uploads: [Resource, number][] = [];
+    let passes = 0;
+    for (const step of steps.filter(isPass)) {
+      if (isUpload(step)) {
+        if (passes > 0) uploads.push([resourceOf(step.to), -passes]);
+        continue;
+      }
+      passes++;
+      for (const target of targetsOf(step)) {
+        const resource = resourceOf(target);
+        if (!this.#roles.has(resource)) {
+          this.#roles.set(resource, this.#roles.size + 1);
+          if (resource.kind === 'image') this.images.push(resource);
+        }
+        if (target.kind === 'buffer') continue;
+        xs.add(target.image.width).add(target.region.x[0]).add(target.region.x[1]);
+        ys.add(target.image.height).add(target.region.y[0]).add(target.region.y[1]);
+      }
+    }
+    for (const [resource, role] of uploads) if (!this.#roles.has(resource)) this.#roles.set(resource, role);
+    this.#ranks = { x: ranksOf(xs), y: ranksOf(ys) };
+  }
+
+  /** Whether the step is one of those that are told apart only by the two passes that they stand between. */
+  isBetween(step: Step): boolean {
+    return !isPass(step) || (isUpload(step) && (this.#roles.get(resourceOf(step.to)) ?? 0) <= 0);
+  }
+
+  ofStep(step: Step): number {
+    if (step.kind === 'discard') return this.#of(step.part);
+    if (step.kind === 'transfer' && this.isBetween(step)) return this.#of([step.op, step.unmodelled]);
+    this.#area = step.kind === 'render' ? step.attachments[0] : undefined;
+    return this.#ofFields(step);
+  }
+
+  ofImages(): number {
+    const aliases = aliasesAmong(this.images.filter(({ placement }) => placement));
+    return this.#of(
+      this.images.map((image) => [
+        [image.format, image.samples, image.layers, image.mips, image.sharedWith, image.unmodelled],
+        [this.#ranks.x.get(image.width), this.#ranks.y.get(image.height), image.placement?.memory.tile],
+        mixAll((aliases.get(image) ?? []).map((alias) => this.#of(alias))),
+      ]),
+    );
+  }
+
+  #of(value: unknown): number {
+    if (typeof value === 'string') return this.#ofText(value);
+    if (typeof value !== 'object' || value === null) return value === undefined ? 1 : mix(2, Number(value));
+    if (Array.isArray(value)) return value.reduce((hash: number, item) => mix(hash, this.#of(item)), 3);
+    if (Symbol.iterator in value) {
+      const hashes: number[] = [];
+      for (const item of value as Iterable<unknown>) hashes.push(this.#of(item));
+      return mixAll(hashes);
+    }
+    const { kind } = value as { kind?: string };
+    if (kind !== 'part' && kind !== 'image' && kind !== 'buffer') return this.#ofFields(value);
+    const role = this.#roles.get(kind === 'part' ? (value as ImageRegion).image : (value as Resource));
+    if (role === undefined) return IGNORED;
+    return kind === 'part' && role > 0 ? this.#ofFields(value) : mix(4, role);
+  }
+
+  #ofText(text: string): number {
+    let hash = this.#texts.get(text);
+    if (hash === undefined) {
+      hash = 5;
+      for (let at = 0; at < text.length; at++) hash = mix(hash, text.charCodeAt(at));
+      this.#texts.set(text, hash);
+    }
+    return hash;
+  }
+
+  #ofFields(owner: object): number {
+    let hash = 6;
+    for (const key in owner) hash = mix(hash, this.#ofField(owner, key, owner[key as keyof object]));
+    return hash;
+  }
+
+  #ofField(owner: object, key: string, value: unknown): number {
+    switch (key) {
+      case 'call':
+      case 'batch':
+      case 'textureLists':
+        return IGNORED;
+      case 'label':
+      case 'objectName':
+        return this.#ofText(withoutNumbers(value as string | undefined));
+      case 'x':
+      case 'y':
+        return this.#of((value as Span).map((edge) => this.#ranks[key].get(edge)));
+      case 'barriers':
+        return this.#of(new Set(value as unknown[] | undefined));
+    }
+    if (!(owner instanceof Work)) return this.#of(value);
+    switch (key) {
+      case 'draws':
+        return Math.min(owner.draws - owner.clearCalls, 2);
+      case 'clearCalls':
+        return Math.min(owner.clearCalls, 2);
+      case 'quad':
+        return Number(this.#area !== undefined && owner.covers(rectangleOf(this.#area)));
+      case 'clears':
+        return mixAll(
+          owner.clears.map(({ area, ...rest }) => this.#of([rest, this.#area && holds(area, rectangleOf(this.#area))])),
+        );
+      default:
+        return this.#of(value);
+    }
+  }
+}
+
+export function outlineOf(steps: Step[]): Outline {
+  const outliner = new Outliner(steps);
+  const hashes = [outliner.ofImages()];
+  let between: number[] = [];
+  let batch: number | undefined;
+  for (const step of steps) {
+    if (!outliner.isBetween(step)) {
+      const newBatch = (step as PassStep).batch !== (batch ?? (step as PassStep).batch);
+      batch = (step as PassStep).batch;
+      hashes.push(mix(mix(outliner.ofStep(step), mixAll(between)), Number(newBatch)));
+      between = [];
+    } else if (bearsOnAdvice(step, batch === undefined)) between.push(outliner.ofStep(step));
+  }
+  return { key: `${hashes} ${mixAll(between)}`, images: outliner.images };
+}
+
+/** A frame file has no barriers before its first pass, and no advice reaches the uploads there. */
+function bearsOnAdvice(step: Step, beforeFirstPass: boolean): boolean {
+  if (!beforeFirstPass || step.kind === 'discard') return true;
+  return step.kind === 'mark' && (!step.barriers || step.unmodelled.length > 0);
+}
