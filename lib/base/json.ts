@@ -16,6 +16,8 @@ export type Path = (string | number)[];
 
 export interface JsonDocument {
   value: unknown;
+  /** False or absent for an object that a program made. */
+  isFile?: boolean;
   /** An error that points at the value at `path`, at its key, or at its nearest parent that exists. */
   mistake(code: ErrorCode, path: Path, message: string, atKey?: boolean): TileKitError;
 }
@@ -111,6 +113,7 @@ export function parseJson(source: string | Uint8Array): JsonDocument {
   const root = parseStrictly(text);
   return {
     value: toValue(text, root),
+    isFile: true,
     mistake(code, path, message, atKey) {
       let node: Node | undefined;
       for (let length = path.length; !node; length--) node = findNodeAtLocation(root, path.slice(0, length));

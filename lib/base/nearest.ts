@@ -6,6 +6,7 @@ const COMPARED_LENGTH = 64;
 /** A word that is as near to more names than this points to none of them. */
 const MAX_GUESSES = 3;
 const SHORTEST_PREFIX = 4;
+const SHORTEST_MISSPELT = 5;
 
 const fold = (text: string): string =>
   text
@@ -25,6 +26,14 @@ function slips(word: string, name: string): number {
 function forgivable(length: number): number {
   if (length < 3) return 0;
   return length < 8 ? 1 : length < 14 ? 2 : 3;
+}
+
+/** Whether `word` can hardly be anything but `name`, misspelt. Short words that differ in a letter, as `time` and `tile` do, are just two words. */
+export function isSlipFor(word: string, name: string): boolean {
+  const [typed, meant] = [fold(word), fold(name)];
+  if (typed.replace(/s$/, '') === meant.replace(/s$/, '')) return true;
+  const isShort = meant.length < SHORTEST_MISSPELT && sortedLetters(typed) !== sortedLetters(meant);
+  return !isShort && slips(typed, meant) <= Math.min(1, forgivable(meant.length));
 }
 
 /** The names that `word` is likely a slip for, or else the start of. Case and separators do not count. */

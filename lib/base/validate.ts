@@ -1,3 +1,4 @@
+import { mistakenKey } from './keys.js';
 import { didYouMean } from './nearest.js';
 import { invalid } from './tilekit-error.js';
 
@@ -14,14 +15,17 @@ export function show(value: unknown): string {
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
 
-/** An object. With `keys`, any other key is taken for a typing mistake. */
+/** An object. With `keys`, any other key is left out of the result, or refused where it is a mistake. */
 export function record(value: unknown, what: string, keys?: readonly string[]): Record<string, unknown> {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
     throw invalid(`${what} must be an object, not ${show(value)}.`);
   }
-  const unknown = keys && Object.keys(value).find((key) => !keys.includes(key));
-  if (keys && unknown !== undefined) throw invalid(`${what} has no key ${show(unknown)}.${didYouMean(unknown, keys)}`);
-  return value as Record<string, unknown>;
+  const given = value as Record<string, unknown>;
+  const extra = keys ? Object.keys(given).filter((key) => !keys.includes(key)) : [];
+  if (!keys || extra.length === 0) return given;
+  const mistake = mistakenKey(given, extra, keys);
+  if (mistake !== undefined) throw invalid(`${what} has no key ${show(mistake)}.${didYouMean(mistake, keys)}`);
+  return Object.fromEntries(keys.filter((key) => key in given).map((key) => [key, given[key]]));
 }
 
 export function integer(value: unknown, what: string, min: number, max: number = Number.MAX_SAFE_INTEGER): number {

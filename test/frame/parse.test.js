@@ -126,6 +126,6 @@ describe('the schema', () => {
   ])('refuses what the reader refuses: %s', (spoil) => {
     const frame = parseFrame(TEXT);
     spoil(frame);
-    expect([isValid(frame), thrown(() => parseFrame(frame)).code]).toEqual([false, 'INVALID_FILE']);
+    expect([isValid(frame), thrown(() => parseFrame(JSON.stringify(frame))).code]).toEqual([false, 'INVALID_FILE']);
   });
 });

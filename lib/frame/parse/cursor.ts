@@ -1,4 +1,5 @@
 import type { JsonDocument, Path } from '../../base/json.js';
+import { asFile, mistakenKey } from '../../base/keys.js';
 import { didYouMean } from '../../base/nearest.js';
 import { type ErrorCode, TileKitError } from '../../base/tilekit-error.js';
 import { integer, list, record, show } from '../../base/validate.js';
@@ -6,13 +7,16 @@ import { integer, list, record, show } from '../../base/validate.js';
 /** A value that knows its place in a document, so that a mistake can say where it is. */
 export class Cursor {
   readonly value: unknown;
-  readonly #mistake: JsonDocument['mistake'];
+  readonly #document: JsonDocument;
+  /** For each object of the document, the keys that a program gave it and no frame has. */
+  readonly #extras: Map<unknown, string[]>;
   readonly #parent: Cursor | undefined;
   readonly #step: string | number;
 
-  constructor({ value, mistake }: JsonDocument, parent?: Cursor, step: string | number = '') {
-    this.value = value;
-    this.#mistake = mistake;
+  constructor(document: JsonDocument, parent?: Cursor, step: string | number = '') {
+    this.value = parent ? (parent.value as Record<string, unknown>)[step] : document.value;
+    this.#document = document;
+    this.#extras = parent ? parent.#extras : new Map();
     this.#parent = parent;
     this.#step = step;
   }
@@ -34,17 +38,17 @@ export class Cursor {
   }
 
   at(step: string | number): Cursor {
-    return new Cursor({ value: (this.value as Record<string, unknown>)[step], mistake: this.#mistake }, this, step);
+    return new Cursor(this.#document, this, step);
   }
 
   error(message: string, code: ErrorCode = 'INVALID_FILE', atKey: boolean = false): TileKitError {
-    return this.#mistake(code, this.#path, message, atKey);
+    return this.#document.mistake(code, this.#path, message, atKey);
   }
 
   read<T>(check: (value: unknown, what: string) => T): T {
     if (!this.given) throw this.error(`${this.name} is missing.`);
     try {
-      return check(this.value, this.name);
+      return this.#document.isFile ? asFile(() => check(this.value, this.name)) : check(this.value, this.name);
     } catch (error) {
       throw error instanceof TileKitError ? this.error(error.message) : error;
     }
@@ -67,17 +71,21 @@ export class Cursor {
     if (stray) throw this.at(stray).error(`${this.name} ${is} and takes no ${stray}.`, 'INVALID_FILE', true);
   }
 
-  /** The keys of an object, which must be among `allowed` where that is given. */
+  /** The keys of an object. Any that is not `allowed` is refused where it is a mistake, and else passed over from now on. */
   keys(allowed?: readonly string[]): string[] {
     const keys = Object.keys(this.read(record));
-    const unknown = allowed && keys.find((key) => !allowed.includes(key));
-    if (allowed && unknown !== undefined)
-      throw this.at(unknown).error(
-        `${this.name} has no key ${show(unknown)}.${didYouMean(unknown, allowed)}`,
+    const extra = allowed ? keys.filter((key) => !allowed.includes(key)) : this.#extras.get(this.value);
+    if (!extra?.length) return keys;
+    const mistake = allowed && this.read((value) => mistakenKey(value as object, extra, allowed));
+    if (allowed && mistake !== undefined)
+      throw this.at(mistake).error(
+        `${this.name} has no key ${show(mistake)}.${didYouMean(mistake, allowed)}`,
         'INVALID_FILE',
         true,
       );
-    return keys;
+    this.#extras.set(this.value, extra);
+    const ignored = new Set(extra);
+    return keys.filter((key) => !ignored.has(key));
   }
 
   limit(count: number, max: number): void {

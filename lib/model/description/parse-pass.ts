@@ -31,6 +31,7 @@ type Layout = Pick<Pass, 'attachments' | 'subpasses'>;
 
 const AREA_KEYS = ['x', 'y', 'width', 'height'];
 const SHORT_KEYS = ['color', 'depth', 'samples', 'resolve', 'discard'];
+const SUBPASS_KEYS = ['color', 'input', 'depth', 'resolve', 'depthResolve'];
 const KEYS = [
   ...SHORT_KEYS,
   ...'size width height attachments subpasses views area reserve dynamic foveated'.split(' '),
@@ -92,7 +93,9 @@ function shortSubpasses(value: unknown, colors: number, hasDepth: boolean): Subp
   }
   const position = (item: unknown, what: string): number => integer(item, what, 0, colors - 1);
   return subpassList(value, (item, what) => {
-    const given = record(item, what, ['color', 'input', 'depth']);
+    const given = record(item, what, SUBPASS_KEYS);
+    if (given.resolve !== undefined || given.depthResolve !== undefined)
+      throw invalid(`${what} names a resolve target, which only a pass with attachments has.`);
     const color = list(given.color, `${what}.color`, colors, position);
     const input = list(given.input, `${what}.input`, colors, position);
     const depth = flag(given.depth ?? hasDepth, `${what}.depth`);
@@ -131,7 +134,7 @@ function shortForm(given: Given): Layout {
 }
 
 function generalSubpass(item: unknown, what: string, count: number): Subpass {
-  const given = record(item, what, ['color', 'input', 'depth', 'resolve', 'depthResolve']);
+  const given = record(item, what, SUBPASS_KEYS);
   const position = (value: unknown, where: string): number => integer(value, where, 0, count - 1);
   const color = list(given.color, `${what}.color`, MAX_COLOR_ATTACHMENTS, position);
   const resolve = list(given.resolve, `${what}.resolve`, color.length, (value, where) =>

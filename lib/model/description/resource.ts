@@ -121,7 +121,8 @@ export function parseBuffer(value: unknown): BufferSpec {
 }
 
 export function parseResource(value: unknown): ResourceSpec {
-  return 'bytes' in record(value, 'The image or buffer') ? parseBuffer(value) : parseImage(value);
+  const given = record(value, 'The image or buffer');
+  return 'bytes' in given && !('format' in given) ? parseBuffer(value) : parseImage(value);
 }
 
 /** One layer of one mip, unpadded, and with no compression but its format's. */
