@@ -6,6 +6,21 @@ export type { Requirement } from './check/require.js';
 export { type ExecOptions, execProgram, type ProgramResult } from './exec/exec.js';
 export type { ExecReport, ExecResult } from './exec/exec-session.js';
 export { type CaptureProgress, type ReadCaptureOptions, readCapture } from './files/capture.js';
+// These take the place of the model's own, below.
+export {
+  adviseTiles,
+  auditFrame,
+  auditHtml,
+  modelDevice,
+  parseTrace,
+  planFrame,
+  planHtml,
+  resolutionLadder,
+  suggestSizes,
+  TraceReader,
+  tilesHtml,
+  traceHtml,
+} from './files/device-paths.js';
 export { type FileKind, fileKind } from './files/file-kind.js';
 export { readFrame } from './files/frame.js';
 export { type AdoptOptions, adopt, type VulkanHost, type XrHost } from './gpu/adopt.js';

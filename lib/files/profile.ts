@@ -8,10 +8,13 @@ import { withInput } from './input-file.js';
 
 const MAX_PROFILE_BYTES = 32 * 1024 * 1024;
 
+export function isProfilePath(choice: unknown): choice is string {
+  return typeof choice === 'string' && !findProfile(choice) && (/[./\\]/.test(choice) || existsSync(choice));
+}
+
 /** A built-in name, a recorded profile, or the path of one. */
 export function loadProfile(choice: unknown): DeviceProfile {
-  const isPath = typeof choice === 'string' && !findProfile(choice) && (/[./\\]/.test(choice) || existsSync(choice));
-  return isPath
+  return isProfilePath(choice)
     ? withInput(choice, (input) =>
         readAs(['profile'], input.head, () =>
           loadRecordedProfile(parseJson(input.whole(MAX_PROFILE_BYTES, 'a profile')).value),

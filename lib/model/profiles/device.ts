@@ -35,7 +35,7 @@ export interface TileDevice {
   tileMemoryRequirements(resource: ResourceDescription): TileMemoryRequirements;
 }
 
-/** A built-in name, a recorded profile or the bytes of its file, or a device that is already open. */
+/** A built-in name, a recorded profile or the bytes of its file, or a device that is already open. In `tilekit`, also a profile's path. */
 export type DeviceChoice = DeviceName | RecordedProfile | Uint8Array | TileDevice;
 
 export function deviceNames(): string[] {
@@ -43,6 +43,8 @@ export function deviceNames(): string[] {
 }
 
 function hintFor(name: string): string {
+  if (/[/\\]|\.json$/i.test(name))
+    return " tilekit/model reads no files: give it the profile's bytes, or import from tilekit.";
   const advice = noProfileAdvice(name);
   return advice ? ` ${advice}` : didYouMean(name, deviceNames());
 }
