@@ -6,7 +6,7 @@ import { BASELINE_FLAG, baselineOperand } from './baseline.js';
 import { type Command, HTML_FLAG, pagesFor } from './command.js';
 import { DEVICE_FLAGS, fallbackNote, withDevice } from './device.js';
 import { FRAME_FLAGS, frameOperand, readOperand } from './frame-input.js';
-import { HZ_FLAG, reportOptions } from './text.js';
+import { HZ_FLAG, reportOptions } from './hz.js';
 
 export const command: Command = {
   operand: 'FRAME',

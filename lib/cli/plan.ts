@@ -7,7 +7,7 @@ import type { Arguments } from './arguments.js';
 import { type Command, HTML_FLAG, pagesFor } from './command.js';
 import { DEVICE_FLAGS, fallbackNote, withDevice } from './device.js';
 import { FRAME_FLAGS, frameOperand } from './frame-input.js';
-import { HZ_FLAG, reportOptions } from './text.js';
+import { HZ_FLAG, reportOptions } from './hz.js';
 
 export const PLAN_FLAGS = {
   ...HZ_FLAG,

@@ -9,9 +9,9 @@ import type { Arguments } from './arguments.js';
 import { type Command, HTML_FLAG, pagesFor } from './command.js';
 import { DEVICE_FLAGS, GPU_FLAGS, withGpu } from './device.js';
 import { FRAME_FLAGS, frameOperand } from './frame-input.js';
+import { reportOptions } from './hz.js';
 import type { PictureFolder } from './picture-folder.js';
 import { limitsOf, PLAN_FLAGS } from './plan.js';
-import { reportOptions } from './text.js';
 
 const EXAMPLE = 'example:deferred';
 

@@ -1,9 +1,6 @@
 // A report's blocks, as text for a terminal.
 
-import { numberIn, optional } from '../base/validate.js';
 import { type Block, linesOf, shown, type Table } from '../report/text/blocks.js';
-import { MAX_HZ, type ReportOptions } from '../report/text/saving.js';
-import type { Arguments } from './arguments.js';
 import { table } from './table.js';
 import { terminalWidth, wrap } from './terminal.js';
 
@@ -25,12 +22,4 @@ export function render(blocks: Block[], width: number = terminalWidth()): string
         .join('\n');
     }),
   );
-}
-
-export const HZ_FLAG = {
-  hz: { value: 'RATE', help: "The refresh rate at which to give a saving in GB/s (default: the device's, or 60)" },
-};
-
-export function reportOptions(args: Arguments): ReportOptions {
-  return { refreshHz: optional(args.number('hz'), '--hz', (value, what) => numberIn(value, what, 1, MAX_HZ)) };
 }
