@@ -12,6 +12,7 @@ import { profileDevice } from '../model/profiles/device.js';
 import type { RecordedProfile } from '../model/profiles/recorded-profile.js';
 import { type Certainty, type Placed, type Problem, type Refused, TileReport } from '../tile-memory/tile-report.js';
 import { LayerConnection } from './layer-connection.js';
+import { readSavedRun } from './placing/saved-run.js';
 import { SavedCallsWriter } from './saved-calls-writer.js';
 import { Watcher } from './watcher.js';
 import type { Settings } from './wire/protocol.js';
@@ -26,6 +27,8 @@ export interface ExecFlags {
   device?: DeviceName | RecordedProfile | undefined;
   /** The file for the calls. */
   save?: string | undefined;
+  /** The saved calls of an earlier run. The images that a plan of them chooses are put in tile memory. */
+  plan?: string | undefined;
   /** The file for the report, as JSON. */
   report?: string | undefined;
   /** Hears of each problem and suspicion when it is first found. */
@@ -99,6 +102,7 @@ export class ExecSession {
       );
     const save = optional(flags.save, 'save', text);
     const device = profileDevice(loadProfile(flags.device ?? flags.fallback ?? DEFAULT_FALLBACK));
+    const planned = optional(flags.plan, 'plan', (path, what) => readSavedRun(text(path, what)));
     const app = 'app' in venue;
     const secret = (): string => (app ? randomBytes(SECRET_BYTES).toString('hex') : '');
     this.#folder = app ? undefined : venue.folder;
@@ -115,6 +119,7 @@ export class ExecSession {
       lends: !app || (flags.device ?? flags.fallback) !== undefined,
       replacesDriver: flags.device !== undefined,
       watchesAll: app || save !== undefined,
+      places: planned !== undefined,
     };
     this.#report = new TileReport((found, certainty) => {
       try {
@@ -124,7 +129,7 @@ export class ExecSession {
       }
     });
     this.#saved = save === undefined ? undefined : new SavedCallsWriter(save, device.profile.name);
-    this.#watcher = new Watcher(device, this.#report, this.#saved);
+    this.#watcher = new Watcher(device, this.#report, this.#saved, planned);
   }
 
   /** Whether a process is connected now. */
@@ -185,7 +190,9 @@ export class ExecSession {
       refused,
       notes: [
         ...notes,
-        ...(evidence || this.processes === 0 ? [] : [this.#whyUnchecked()]),
+        ...(evidence || this.processes === 0 || (this.#settings.places && placed.length === 0)
+          ? []
+          : [this.#whyUnchecked()]),
         ...(kept ? [kept] : []),
         ...(watcher.answers.modelled
           ? [`The answers were modelled on ${this.#settings.profile}, and are not a driver's.`]

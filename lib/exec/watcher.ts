@@ -8,6 +8,8 @@ import { TILE_MEMORY_HEAP, TILE_PROPERTIES } from '../gpu/device/vulkan-values.j
 import type { TileDevice } from '../model/profiles/device.js';
 import type { TileReport } from '../tile-memory/tile-report.js';
 import { Answers } from './answers/answers.js';
+import { Placer } from './placing/placer.js';
+import type { SavedRun } from './placing/saved-run.js';
 import type { SavedCallsWriter } from './saved-calls-writer.js';
 import { Decoder } from './wire/decoder.js';
 import { Handles, lifetimeOf } from './wire/handles.js';
@@ -52,12 +54,14 @@ export class Watcher {
   readonly #decoder = new Decoder(this.#types);
   readonly #follower: Follower;
   readonly #saved: SavedCallsWriter | undefined;
+  readonly #placer: Placer | undefined;
   #objects = 0;
 
-  constructor(device: TileDevice, report: TileReport, saved: SavedCallsWriter | undefined) {
+  constructor(device: TileDevice, report: TileReport, saved: SavedCallsWriter | undefined, planned?: SavedRun) {
     const objects = new Objects();
     this.#follower = new Follower(objects, NO_LISTENER, report);
     this.answers = new Answers(device, objects, (note) => this.note(note));
+    this.#placer = planned && new Placer(planned, device, objects, this.#types.named('VkFormat').names ?? new Map());
     this.plan = copyingPlan(this.#types);
     this.#saved = saved;
   }
@@ -83,7 +87,9 @@ export class Watcher {
 
   finish(): void {
     this.#follower.finish();
-    for (const note of this.#follower.notes) this.note(note);
+    const { placed = true, notes = [] } = this.#placer?.finish() ?? {};
+    this.failed ||= !placed;
+    for (const note of [...notes, ...this.#follower.notes]) this.note(note);
   }
 
   #newKind(name: string): CallKind {
@@ -92,6 +98,7 @@ export class Watcher {
     const decode = this.#decoder.of(type);
     const follow = this.#follower.handlerFor(name);
     const keep = name === 'vkCreateDevice' ? this.#noteDevice : this.answers.handlers[name];
+    const question = this.answers.questions[name] ?? this.#placer?.questions[name];
     const lifetime = lifetimeOf(name, type.members.at(-1)?.name);
     const submits = Number(name.startsWith('vkQueueSubmit'));
     // A call that sets state may take a float, which the layer's hooks cannot pass on.
@@ -114,7 +121,7 @@ export class Watcher {
         keep?.(args);
         lifetime?.(args, handles);
       },
-      answer: (bytes, at, handles) => this.answers.questions[name]?.(decode(bytes, at, handles)) ?? [],
+      answer: (bytes, at, handles) => question?.(decode(bytes, at, handles)) ?? [],
     };
   }
 

@@ -26,14 +26,17 @@ struct Settings {
   VkBool32 replacesDriver;
   // Watch even a device that enables neither extension.
   VkBool32 watchesAll;
+  // Enable the heap, and ask which images go in it.
+  VkBool32 places;
   // The answer to a query that tilekit is no longer there for.
   VkExtent2D lastResortTile;
   char profile[VK_MAX_EXTENSION_NAME_SIZE];
   // Empty where the process is on another machine.
   char spool[1024];
   // The second secret of the link file, by which the layer knows tilekit.
-  char proof[68];
+  char proof[72];
 };
+static_assert(std::has_unique_object_representations_v<Settings>, "tilekit sends no padding");
 
 // How tilekit wants to hear of one kind of call.
 struct Call {

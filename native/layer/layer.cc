@@ -3,7 +3,7 @@
 #include <string>
 #include <utility>
 
-#include "layer/state.h"
+#include "layer/placing.h"
 
 namespace tilekit::layer {
 namespace {
@@ -41,17 +41,22 @@ PFN_vkVoidFunction FindBelow(Handle handle, GetProcAddr getProcAddr, const std::
 VkResult CreateInstance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator, VkInstance* made) {
   const auto next =
       TakeLink<InstanceLink>(info->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO)->pfnNextGetInstanceProcAddr;
-  const VkResult result =
-      reinterpret_cast<PFN_vkCreateInstance>(next(nullptr, "vkCreateInstance"))(info, allocator, made);
-  if (result != VK_SUCCESS) return result;
+  const Settings* settings = IsOfAndroid(info->pApplicationInfo) ? nullptr : Connect();
   const bool coreFirst = info->pApplicationInfo != nullptr && info->pApplicationInfo->apiVersion >= VK_API_VERSION_1_1;
+  Extended extended(*info);
+  // Under Vulkan 1.0, the heap depends on it.
+  if (settings != nullptr && settings->places != 0 && !coreFirst)
+    extended.Enable(VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_EXTENSION_NAME);
+  const VkResult result =
+      reinterpret_cast<PFN_vkCreateInstance>(next(nullptr, "vkCreateInstance"))(&extended.head, allocator, made);
+  if (result != VK_SUCCESS) return result;
   auto* state = new Instance();
   TILEKIT_INSTANCE_CALLS(TILEKIT_FIND)
   // Only this name is safe with a driver older than Vulkan 1.3.
   if (const PFN_vkVoidFunction tools = next(*made, "vkGetPhysicalDeviceToolPropertiesEXT"))
     state->GetPhysicalDeviceToolProperties = reinterpret_cast<PFN_vkGetPhysicalDeviceToolProperties>(tools);
   state->GetInstanceProcAddr = next;
-  state->settings = IsOfAndroid(info->pApplicationInfo) ? nullptr : Connect();
+  state->settings = settings;
   Directory<Instance>::Add(*made, state);
   return result;
 }
@@ -74,8 +79,8 @@ bool IsListed(VkPhysicalDevice physicalDevice, std::string_view name) {
   return std::any_of(all.begin(), all.end(), [&](const auto& each) { return name == each.extensionName; });
 }
 
-VkResult CreateDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo* given,
-                      const VkAllocationCallbacks* allocator, VkDevice* made) {
+VkResult CreateWatchedDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo* given,
+                             const VkAllocationCallbacks* allocator, VkDevice* made) {
   static std::atomic<uint32_t> devices{0};
   const Instance& instance = InstanceOf(physicalDevice);
   const auto next =
@@ -122,6 +127,20 @@ VkResult CreateDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo*
   return result;
 }
 
+VkResult CreateDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo* given,
+                      const VkAllocationCallbacks* allocator, VkDevice* made) {
+  const Settings* settings = InstanceOf(physicalDevice).settings;
+  if (settings == nullptr || settings->places == 0 || !IsListed(physicalDevice, kTileMemoryHeap))
+    return CreateWatchedDevice(physicalDevice, given, allocator, made);
+  WithHeap info(*given);
+  if (IsListed(physicalDevice, VK_KHR_GET_MEMORY_REQUIREMENTS_2_EXTENSION_NAME))
+    info.Enable(VK_KHR_GET_MEMORY_REQUIREMENTS_2_EXTENSION_NAME);
+  const VkResult result = CreateWatchedDevice(physicalDevice, &info.head, allocator, made);
+  const auto find = [](VkDevice device, const char* name) { return FindBelow(device, GetDeviceProcAddr, name, true); };
+  if (result == VK_SUCCESS) StartPlacing(physicalDevice, *made, find);
+  return result;
+}
+
 void DestroyDevice(VkDevice device, const VkAllocationCallbacks* allocator) {
   if (device == nullptr) return;
   const Device& state = DeviceOf(device);
@@ -153,7 +172,8 @@ PFN_vkVoidFunction DeviceHook(std::string_view name, const Device& device) {
 bool IsHookedOnDevices(std::string_view name, const char* fullName) {
   if (name.find("PhysicalDevice") != std::string_view::npos) return false;
   return CreationHook(name) != nullptr || HeapHook(name) != nullptr || PassHook(name) != nullptr ||
-         TemplateHook(name) != nullptr || Describe(fullName).moment != Call::kNever;
+         TemplateHook(name) != nullptr || PlacingHook(name, true) != nullptr ||
+         Describe(fullName).moment != Call::kNever;
 }
 
 }  // namespace
@@ -163,6 +183,8 @@ PFN_vkVoidFunction GetDeviceProcAddr(VkDevice handle, const char* fullName) {
   const std::string_view name = CoreName(fullName);
   TILEKIT_HOOK(GetDeviceProcAddr);
   Device& device = DeviceOf(handle);
+  if (const PFN_vkVoidFunction hook = device.placing ? PlacingHook(name, device.placing->allWait) : nullptr)
+    return device.GetDeviceProcAddr(handle, fullName) != nullptr ? hook : nullptr;
   if (const PFN_vkVoidFunction hook = device.settings != nullptr ? CreationHook(name) : nullptr) return hook;
   PFN_vkVoidFunction function = ExtensionHook(name, &device);
   if (function == nullptr) function = device.GetDeviceProcAddr(handle, fullName);

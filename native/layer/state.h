@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <memory>
 #include <mutex>
 #include <string_view>
 #include <unordered_map>
@@ -39,7 +40,7 @@ struct WideMask {
   X(CreateDevice) X(DestroyInstance) X(EnumerateDeviceExtensionProperties) X(GetPhysicalDeviceFeatures2) \
   X(GetPhysicalDeviceImageFormatProperties) X(GetPhysicalDeviceImageFormatProperties2) \
   X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceMemoryProperties2) X(GetPhysicalDeviceProperties2) \
-  X(GetPhysicalDeviceToolProperties)
+  X(GetPhysicalDeviceQueueFamilyProperties) X(GetPhysicalDeviceToolProperties)
 
 #define TILEKIT_DEVICE_CALLS(X) \
   X(AllocateMemory) X(BeginCommandBuffer) X(BindBufferMemory) X(BindBufferMemory2) X(BindImageMemory) \
@@ -97,6 +98,8 @@ struct Resource {
   VkDeviceMemory ownMemory = VK_NULL_HANDLE;
 };
 
+struct Placing;
+
 struct Device {
   TILEKIT_DEVICE_CALLS(TILEKIT_MEMBER)
   PFN_vkGetDeviceProcAddr GetDeviceProcAddr = nullptr;
@@ -109,6 +112,8 @@ struct Device {
   bool enabledHeap = false;
   // Its calls go to tilekit.
   bool watched = false;
+  // Only where a plan has something for its tile memory.
+  std::shared_ptr<Placing> placing;
   Below below = {};
   // What this device's own look-up gives for the calls that were looked up on its instance.
   Below own = {};

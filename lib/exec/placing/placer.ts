@@ -1,7 +1,6 @@
 // Answers the questions of native/layer/placing.cc, and so puts a plan's images in tile memory in a live program.
 import { sum } from '../../base/numbers.js';
 import { formatBytes, plural } from '../../base/words.js';
-import type { Handler } from '../../follower/follower.js';
 import { type Fields, items, sampleCount, struct, whole } from '../../follower/state/fields.js';
 import type { Objects } from '../../follower/state/objects.js';
 import { type Image, likenessOf } from '../../follower/steps/resources.js';
@@ -15,7 +14,7 @@ const NOT_FOUND =
   'It was not found again: this run made no image of its format, size and usage at its place in their order.';
 const NOT_BOUND = 'It was created, and never bound to memory.';
 const NO_ALLOCATION = 'The device would not allocate the tile memory.';
-const NO_HEAP = 'The device has no tile heap.';
+const NO_HEAP = 'The program made no device that has a tile heap.';
 
 export class Placer {
   readonly #run: SavedRun;
@@ -31,23 +30,6 @@ export class Placer {
   readonly #pending: Spot[] = [];
   readonly #created = new Map<string, Image>();
   #modelled = false;
-  #hasDevice = false;
-
-  readonly handlers: Record<string, Handler> = {
-    vkCreateDevice: () => {
-      this.#hasDevice = true;
-    },
-    vkCreateImage: ({ pImage }) => {
-      const image = this.#objects.images.get(pImage);
-      if (!image?.tileUsage) return;
-      const at = this.#pending.findIndex((spot) => likenessOf(spot.image) === likenessOf(image));
-      for (const { key, removed, resource, image: saved } of at < 0 ? [] : this.#pending.splice(at, 1)) {
-        // An image that the program does not name goes by the name that `plan` gives it.
-        Object.assign(image, { removed, viewName: saved.name ? undefined : resource.name });
-        this.#created.set(key, image);
-      }
-    },
-  };
 
   readonly questions: Record<string, (args: Fields) => number[]> = {
     /** For a driver to size. */
@@ -81,6 +63,16 @@ export class Placer {
     this.#device = device;
     this.#objects = objects;
     this.#formats = new Map([...formats].map(([value, name]) => [name, value]));
+    objects.onImage = (image) => image.tileUsage && this.#adopt(image);
+  }
+
+  #adopt(image: Image): void {
+    const at = this.#pending.findIndex((spot) => likenessOf(spot.image) === likenessOf(image));
+    for (const { key, removed, resource, image: saved } of at < 0 ? [] : this.#pending.splice(at, 1)) {
+      // An image that the program does not name goes by the name that `plan` gives it.
+      Object.assign(image, { removed, viewName: saved.name ? undefined : resource.name });
+      this.#created.set(key, image);
+    }
   }
 
   /** Lists in the report what did not get its place. Gives notes, and whether anything did. */
@@ -89,8 +81,10 @@ export class Placer {
     const refuse = ({ resource: { name, handle } }: Wanted, reason: string): void =>
       report.refuse({ kind: 'image', name, handle }, reason);
     const layout = [...this.#ofDevice.values()].at(-1);
-    if (!layout && this.#hasDevice) for (const wanted of this.#wanted) refuse(wanted, NO_HEAP);
-    if (!layout) return { placed: false, notes: [`Nothing was placed.${this.#hasDevice ? ` ${NO_HEAP}` : ''}`] };
+    if (!layout) {
+      for (const wanted of this.#wanted) refuse(wanted, NO_HEAP);
+      return { placed: false, notes: [`Nothing was placed. ${NO_HEAP}`] };
+    }
 
     const placed: Spot[] = [];
     const notes: string[] = [];

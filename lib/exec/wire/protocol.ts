@@ -29,6 +29,8 @@ export interface Settings {
   replacesDriver: boolean;
   /** Watch even a device that enables neither extension. */
   watchesAll: boolean;
+  /** Enable the heap, and ask which images go in it. */
+  places: boolean;
 }
 
 /** For one connection. Each is empty where it is not used. */
@@ -42,7 +44,7 @@ export interface Admission {
 
 const PROFILE_BYTES = 256;
 const PATH_BYTES = 1024;
-const PROOF_BYTES = 68;
+const PROOF_BYTES = 72;
 
 export function words(...values: (number | boolean)[]): Uint8Array {
   return new Uint8Array(Uint32Array.from(values, Number).buffer);
@@ -66,7 +68,7 @@ export function greeting(
   return Buffer.concat([
     longWords(heap.size, heap.alignment),
     words(heap.queueSubmitBoundary, heap.tileBufferTransfers, flags.lends, flags.replacesDriver, flags.watchesAll),
-    words(lastResortTile.width, lastResortTile.height),
+    words(flags.places, lastResortTile.width, lastResortTile.height),
     text(profile, PROFILE_BYTES),
     text(spool, PATH_BYTES),
     text(proof, PROOF_BYTES),

@@ -75,6 +75,9 @@ void Client::Open(const Step& step) {
   tiles.tileProperties = VK_TRUE;
   auto features =
       MAKE(VkPhysicalDeviceVulkan13Features, PHYSICAL_DEVICE_VULKAN_1_3_FEATURES, step.Has("plain") ? nullptr : &tiles);
+  auto imageless =
+      MAKE(VkPhysicalDeviceImagelessFramebufferFeatures, PHYSICAL_DEVICE_IMAGELESS_FRAMEBUFFER_FEATURES, &features);
+  imageless.imagelessFramebuffer = VK_TRUE;
   features.dynamicRendering = features.maintenance4 = VK_TRUE;
   const char* extensions[] = {VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME, "VK_QCOM_tile_properties",
                               "VK_QCOM_tile_memory_heap"};
@@ -82,7 +85,7 @@ void Client::Open(const Step& step) {
   const float priority = 1;
   const VkDeviceQueueCreateInfo queue{VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, nullptr, 0, 0, 1, &priority};
   const VkDeviceCreateInfo device{
-      VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &features, 0, 1, &queue, 0, nullptr, count, extensions, nullptr};
+      VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &imageless, 0, 1, &queue, 0, nullptr, count, extensions, nullptr};
   CHECK(vkCreateDevice(physicalDevice_, &device, nullptr, &device_));
   vkGetDeviceQueue(device_, 0, 0, &queue_);
   // Through the instance, as a loader that is older than the extension must manage too. Such a loader drops a call if
@@ -116,7 +119,7 @@ void Client::TakeOwnPools() {
                                         {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 16}};
   const VkDescriptorPoolCreateInfo sets{VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO, nullptr, 0, 16, 2, sizes};
   CHECK(vkCreateDescriptorPool(device_, &sets, nullptr, &descriptorPool_));
-  MakeBuffer({{"buffer", "result"}});
+  MakeBuffer({{"buffer", "result", "usage=0x22"}});
 }
 
 void Client::Describe(const Step& /*step*/) {
@@ -189,7 +192,7 @@ void Client::MakeImage(const Step& step) {
   info.mipLevels = info.arrayLayers = 1;
   info.samples = image.samples;
   info.usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT | (tile ? kTileUsage : 0);
-  info.usage |= step.Number("usage");
+  image.usage = info.usage |= step.Number("usage");
   info.flags = step.Number("flags");
   const struct {
     uint32_t sType;
@@ -200,6 +203,8 @@ void Client::MakeImage(const Step& step) {
     info.pNext = &wide;
     info.usage &= ~kTileUsage;
   }
+  const VkImageFormatListCreateInfo formats{VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO, nullptr, 1, &kFormat};
+  if (step.Has("listed")) info.pNext = &formats;
   info.pQueueFamilyIndices = Dangling<uint32_t>();
   CHECK(vkCreateImage(device_, &info, nullptr, &image.image));
   Name(VK_OBJECT_TYPE_IMAGE, image.image, step.words[1]);
@@ -289,9 +294,21 @@ VkFramebuffer Client::NewFramebuffer(const Step& step, VkRenderPass pass) {
   const Image& image = images_.at(step.words[1]);
   std::vector views{image.view};
   if (!step.Text("resolve").empty()) views.push_back(images_.at(step.Text("resolve")).view);
+  const VkFramebufferAttachmentImageInfo like{VK_STRUCTURE_TYPE_FRAMEBUFFER_ATTACHMENT_IMAGE_INFO,
+                                              nullptr,
+                                              0,
+                                              image.usage,
+                                              image.edge,
+                                              image.edge,
+                                              1,
+                                              1,
+                                              &kFormat};
+  const VkFramebufferAttachmentsCreateInfo all{VK_STRUCTURE_TYPE_FRAMEBUFFER_ATTACHMENTS_CREATE_INFO, nullptr, 1,
+                                               &like};
+  const bool imageless = step.Has("imageless");
   const VkFramebufferCreateInfo info{VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-                                     nullptr,
-                                     0,
+                                     imageless ? &all : nullptr,
+                                     imageless ? uint32_t{VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT} : 0U,
                                      pass,
                                      Count(views),
                                      views.data(),
@@ -397,8 +414,15 @@ void Client::BeginPass(const Step& step) {
   }
   auto& [pass, framebuffer] = passes_[step.words];
   if (pass == nullptr) framebuffer = NewFramebuffer(step, pass = NewPass(step));
-  const VkRenderPassBeginInfo info{VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr, pass_ = pass, framebuffer,
-                                   {{}, {image.edge, image.edge}},           1,       &kOrange};
+  const VkRenderPassAttachmentBeginInfo views{VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO, nullptr, 1,
+                                              &image.view};
+  const VkRenderPassBeginInfo info{VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
+                                   step.Has("imageless") ? &views : nullptr,
+                                   pass_ = pass,
+                                   framebuffer,
+                                   {{}, {image.edge, image.edge}},
+                                   1,
+                                   &kOrange};
   vkCmdBeginRenderPass(
       commands_, &info,
       step.Has("secondaries") ? VK_SUBPASS_CONTENTS_SECONDARY_COMMAND_BUFFERS : VK_SUBPASS_CONTENTS_INLINE);
@@ -565,6 +589,12 @@ void Client::Dispatch(const Step& /*step*/) {
   if (!pushed_)
     vkCmdBindDescriptorSets(commands_, VK_PIPELINE_BIND_POINT_COMPUTE, layouts_[0], 0, 1, &set_, 0, nullptr);
   vkCmdDispatch(commands_, 1, 1, 1);
+}
+
+void Client::Copy(const Step& step) {
+  const VkBufferImageCopy texel{0, 0, 0, {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}, {}, {1, 1, 1}};
+  vkCmdCopyImageToBuffer(commands_, images_.at(step.words[1]).image, VK_IMAGE_LAYOUT_GENERAL, buffers_.at("result"), 1,
+                         &texel);
 }
 
 void Client::Submit(const Step& step) {

@@ -26,6 +26,7 @@ struct Image {
   VkImageView view;
   VkSampleCountFlagBits samples;
   uint32_t edge;
+  VkImageUsageFlags usage;
 };
 
 class Client {
@@ -50,6 +51,7 @@ class Client {
   void Set(const Step& step);
   void Draw(const Step& step);
   void Dispatch(const Step& step);
+  void Copy(const Step& step);
   void Submit(const Step& step);
   void Print(const Step& step);
 

@@ -6,15 +6,16 @@
 //   describe                            prints what the physical device offers
 //   memory NAME [size=] [ordinary] [map]
 //   image NAME [in=MEMORY] [at=] [edge=] [samples=] [show] [unmade]        `show` prints its tile requirements
-//         [usage=] [flags=] [wide]      more usage; with `wide` the tile usage is only in VK_KHR_extended_flags's chain
+//         [usage=] [flags=] [listed] [wide]   more usage; with `wide` the tile usage is only in VK_KHR_extended_flags's
+//         chain
 //   buffer NAME [in=MEMORY] [at=] [size=] [usage=] [flags=] [show]
 //   tiles IMAGE [reserve=]              prints the answers of both queries
 //   begin, submit [apart]               a command buffer; those so far, in one batch or in one each
 //   bind [MEMORY], label [NAME]         without a name, each ends the last
-//   pass IMAGE [load] [dynamic] [secondaries] [resolve=IMAGE] [reserve=], end
+//   pass IMAGE [load] [dynamic] [imageless] [secondaries] [resolve=IMAGE] [reserve=], end
 //   secondary [MEMORY], execute
 //   set IMAGE [unread=IMAGE] [to=BUFFER] [template] [push], draw [count=], dispatch
-//   print                               the texel that the last dispatch read
+//   copy IMAGE, print                   prints the texel that the last dispatch or copy read
 //   repeat count=, threads count=, fork the rest of the script: again and again, at once, or in parent and child
 //   say WORD, wait, crash, kill         `wait` is for a line of standard input
 //
@@ -58,6 +59,7 @@ void Run(Client& client, const Steps& steps, size_t at) {
                                                                               {"set", &Client::Set},
                                                                               {"draw", &Client::Draw},
                                                                               {"dispatch", &Client::Dispatch},
+                                                                              {"copy", &Client::Copy},
                                                                               {"print", &Client::Print}};
   for (; at < steps.size(); at++) {
     const Step& step = steps[at];

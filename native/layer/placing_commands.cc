@@ -1,0 +1,188 @@
+// What the plan's images need of command buffers: the binding, waits for the ranges that they share, and framebuffers.
+#include <algorithm>
+
+#include "layer/placing.h"
+
+namespace tilekit::layer {
+namespace {
+
+VkResult CreateCommandPool(VkDevice device, const VkCommandPoolCreateInfo* info, const VkAllocationCallbacks* allocator,
+                           VkCommandPool* made) {
+  Placing& placing = PlacingOf(device);
+  const VkResult result = placing.CreateCommandPool(device, info, allocator, made);
+  if (result != VK_SUCCESS) return result;
+  const std::lock_guard lock(placing.mutex);
+  placing.otherPools.erase(*made);
+  if ((placing.families[info->queueFamilyIndex].queueFlags & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT)) == 0)
+    placing.otherPools.insert(*made);
+  return result;
+}
+
+VkResult AllocateCommandBuffers(VkDevice device, const VkCommandBufferAllocateInfo* info, VkCommandBuffer* made) {
+  Placing& placing = PlacingOf(device);
+  const VkResult result = placing.AllocateCommandBuffers(device, info, made);
+  const std::lock_guard lock(placing.mutex);
+  Placing::Level level = info->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY ? Placing::kPrimary : Placing::kSecondary;
+  if (placing.otherPools.count(info->commandPool) > 0) level = Placing::kOfOtherPool;
+  for (uint32_t index = 0; result == VK_SUCCESS && index < info->commandBufferCount; index++)
+    placing.commandBuffers[made[index]] = level;
+  return result;
+}
+
+VkResult BeginCommandBuffer(VkCommandBuffer commands, const VkCommandBufferBeginInfo* given) {
+  Placing& placing = PlacingOf(commands);
+  const Placing::Level level = [&] {
+    const std::lock_guard lock(placing.mutex);
+    return placing.commandBuffers[commands];
+  }();
+  VkTileMemoryBindInfoQCOM binding{VK_STRUCTURE_TYPE_TILE_MEMORY_BIND_INFO_QCOM, nullptr, placing.memory};
+  if (level != Placing::kSecondary || (given->flags & VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT) == 0) {
+    const VkResult result = placing.BeginCommandBuffer(commands, given);
+    if (result == VK_SUCCESS && level != Placing::kOfOtherPool) placing.CmdBindTileMemoryQCOM(commands, &binding);
+    return result;
+  }
+  VkCommandBufferInheritanceInfo inheritance = *given->pInheritanceInfo;
+  binding.pNext = std::exchange(inheritance.pNext, &binding);
+  // It is only a hint, and a substitute may be begun in its place.
+  inheritance.framebuffer = VK_NULL_HANDLE;
+  VkCommandBufferBeginInfo info = *given;
+  info.pInheritanceInfo = &inheritance;
+  return placing.BeginCommandBuffer(commands, &info);
+}
+
+void WaitForAll(VkCommandBuffer commands) {
+  constexpr VkPipelineStageFlags kAll = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+  const VkMemoryBarrier barrier{VK_STRUCTURE_TYPE_MEMORY_BARRIER, nullptr, VK_ACCESS_MEMORY_WRITE_BIT,
+                                VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT};
+  PlacingOf(commands).CmdPipelineBarrier(commands, kAll, kAll, 0, 1, &barrier, 0, nullptr, 0, nullptr);
+}
+
+// Comes before a pass that draws to these, and says whether any of them is placed.
+bool Prepare(VkCommandBuffer commands, const std::vector<VkImageView>& views) {
+  Placing& placing = PlacingOf(commands);
+  bool placed = false;
+  bool waits = placing.allWait;
+  for (VkImageView view : views) {
+    const std::optional<Spot> spot = placing.SpotOf(placing.views, view);
+    placed = placed || spot;
+    waits = waits || (spot && spot->shares);
+  }
+  if (waits) WaitForAll(commands);
+  return placed;
+}
+
+void CmdBeginRendering(VkCommandBuffer commands, const VkRenderingInfo* info) {
+  std::vector<VkImageView> views;
+  for (uint32_t index = 0; index < info->colorAttachmentCount; index++)
+    views.push_back(info->pColorAttachments[index].imageView);
+  for (const VkRenderingAttachmentInfo* attachment : {info->pDepthAttachment, info->pStencilAttachment})
+    if (attachment != nullptr) views.push_back(attachment->imageView);
+  // No barrier may come between the parts of a suspended pass.
+  if ((info->flags & VK_RENDERING_RESUMING_BIT) == 0) Prepare(commands, views);
+  PlacingOf(commands).CmdBeginRendering(commands, info);
+}
+
+VkResult CreateFramebuffer(VkDevice device, const VkFramebufferCreateInfo* info, const VkAllocationCallbacks* allocator,
+                           VkFramebuffer* made) {
+  Placing& placing = PlacingOf(device);
+  const VkResult result = placing.CreateFramebuffer(device, info, allocator, made);
+  if (result != VK_SUCCESS) return result;
+  const std::lock_guard lock(placing.mutex);
+  Framebuffer& kept = placing.framebuffers[*made] = {*info, {}, {}};
+  if ((info->flags & VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT) == 0)
+    kept.views.assign(info->pAttachments, info->pAttachments + info->attachmentCount);
+  return result;
+}
+
+VkFramebuffer SubstituteFor(Placing& placing, const VkRenderPassBeginInfo& begin,
+                            const std::vector<VkImageView>& views) {
+  const std::lock_guard lock(placing.mutex);
+  Framebuffer& kept = placing.framebuffers[begin.framebuffer];
+  VkFramebuffer& substitute = kept.substitutes[views];
+  VkFramebufferCreateInfo info = kept.info;
+  info.pNext = nullptr;
+  info.flags &= ~VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT;
+  info.renderPass = begin.renderPass;
+  info.pAttachments = views.data();
+  if (substitute == VK_NULL_HANDLE && placing.CreateFramebuffer(placing.device, &info, nullptr, &substitute) < 0)
+    substitute = VK_NULL_HANDLE;
+  return substitute;
+}
+
+template <auto Begin, typename Contents>
+void BeginRenderPass(VkCommandBuffer commands, const VkRenderPassBeginInfo* given, Contents contents) {
+  Placing& placing = PlacingOf(commands);
+  Edited<VkRenderPassBeginInfo> info(*given);
+  auto* imageless = info.Edit<VkRenderPassAttachmentBeginInfo>(VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO);
+  std::vector<VkImageView> views;
+  if (imageless != nullptr) views.assign(imageless->pAttachments, imageless->pAttachments + imageless->attachmentCount);
+  if (views.empty()) {
+    imageless = nullptr;
+    const std::lock_guard lock(placing.mutex);
+    views = placing.framebuffers[given->framebuffer].views;
+  }
+  if (Prepare(commands, views) && imageless != nullptr) {
+    if (VkFramebuffer substitute = SubstituteFor(placing, *given, views)) {
+      info.head.framebuffer = substitute;
+      info.Remove(VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO);
+    }
+  }
+  (placing.*Begin)(commands, &info.head, contents);
+}
+
+constexpr auto CmdBeginRenderPass = BeginRenderPass<&Placing::CmdBeginRenderPass, VkSubpassContents>;
+constexpr auto CmdBeginRenderPass2 = BeginRenderPass<&Placing::CmdBeginRenderPass2, const VkSubpassBeginInfo*>;
+
+void DestroyFramebuffer(VkDevice device, VkFramebuffer framebuffer, const VkAllocationCallbacks* allocator) {
+  Placing& placing = PlacingOf(device);
+  const std::lock_guard lock(placing.mutex);
+  if (const auto kept = placing.framebuffers.extract(framebuffer))
+    for (const auto& [views, substitute] : kept.mapped().substitutes)
+      placing.DestroyFramebuffer(device, substitute, nullptr);
+  placing.DestroyFramebuffer(device, framebuffer, allocator);
+}
+
+void DestroyImageView(VkDevice device, VkImageView view, const VkAllocationCallbacks* allocator) {
+  Placing& placing = PlacingOf(device);
+  const std::lock_guard lock(placing.mutex);
+  placing.views.erase(view);
+  for (auto& [handle, kept] : placing.framebuffers) {
+    for (auto each = kept.substitutes.begin(); each != kept.substitutes.end();) {
+      const bool has = std::count(each->first.begin(), each->first.end(), view) > 0;
+      if (has) placing.DestroyFramebuffer(device, each->second, nullptr);
+      each = has ? kept.substitutes.erase(each) : std::next(each);
+    }
+  }
+  placing.DestroyImageView(device, view, allocator);
+}
+
+template <auto Dispatch, typename... Rest>
+void WaitAndDispatch(VkCommandBuffer commands, Rest... rest) {
+  WaitForAll(commands);
+  (PlacingOf(commands).*Dispatch)(commands, rest...);
+}
+
+constexpr PFN_vkCmdDispatch CmdDispatch = WaitAndDispatch<&Placing::CmdDispatch>;
+constexpr PFN_vkCmdDispatchBase CmdDispatchBase = WaitAndDispatch<&Placing::CmdDispatchBase>;
+constexpr PFN_vkCmdDispatchIndirect CmdDispatchIndirect = WaitAndDispatch<&Placing::CmdDispatchIndirect>;
+
+}  // namespace
+
+PFN_vkVoidFunction PlacingCommandHook(std::string_view name, bool allWait) {
+  TILEKIT_HOOK(CreateCommandPool);
+  TILEKIT_HOOK(AllocateCommandBuffers);
+  TILEKIT_HOOK(BeginCommandBuffer);
+  TILEKIT_HOOK(CmdBeginRendering);
+  TILEKIT_HOOK(CmdBeginRenderPass);
+  TILEKIT_HOOK(CmdBeginRenderPass2);
+  TILEKIT_HOOK(CreateFramebuffer);
+  TILEKIT_HOOK(DestroyFramebuffer);
+  TILEKIT_HOOK(DestroyImageView);
+  if (!allWait) return nullptr;
+  TILEKIT_HOOK(CmdDispatch);
+  TILEKIT_HOOK(CmdDispatchBase);
+  TILEKIT_HOOK(CmdDispatchIndirect);
+  return nullptr;
+}
+
+}  // namespace tilekit::layer
