@@ -1,5 +1,6 @@
 // A plan, as `planFrame` gives it and `tilekit plan --json` prints it.
 
+import type { CaptureProblem } from '../frame/frame.js';
 import type { UsedPass } from '../frame/graph.js';
 import type { PassDescription } from '../model/description/pass.js';
 import type { ResourceDescription } from '../model/description/resource.js';
@@ -59,6 +60,8 @@ export interface PlannedPass {
 }
 
 export interface Plan {
+  /** How the calls of a capture misuse tile memory, where they do. */
+  problems?: CaptureProblem[];
   /** The traffic of the resources placed. */
   savedBytes: number;
   /** The share of that which the app saves already, by what it has in tile memory. */

@@ -3,7 +3,7 @@ import { gcd, sum } from '../base/numbers.js';
 import { numberIn, record } from '../base/validate.js';
 import { listed, sentence } from '../base/words.js';
 import type { FrameGraph, UsedPass, UsedResource } from '../frame/graph.js';
-import { type FrameSource, frameGraph } from '../frame/parse/parse.js';
+import { type FrameSource, frameGraph, isNoted } from '../frame/parse/parse.js';
 import { largestReserve, tilesOf } from '../frame/pass-tiles.js';
 import { PROFILES } from '../model/profiles/built-in.js';
 import { type DeviceChoice, resolveDevice, type TileDevice } from '../model/profiles/device.js';
@@ -195,5 +195,9 @@ export function planGraph(
 /** Chooses what lives in tile memory, and where, to save the most traffic. docs/tile-memory.md defines the problem. */
 export function planFrame(frame: FrameSource, options: PlanOptions = {}): Plan {
   const given = record(options, 'The options', ['device', ...PLAN_LIMIT_KEYS]);
-  return planGraph(frameGraph(frame), resolveDevice(given.device), given);
+  return { ...planGraph(frameGraph(frame), resolveDevice(given.device), given), ...problemsOf(frame) };
+}
+
+export function problemsOf(frame: FrameSource): Pick<Plan, 'problems'> {
+  return isNoted(frame) && Array.isArray(frame.problems) ? { problems: [...frame.problems] } : {};
 }

@@ -4,7 +4,7 @@ import type { FrameGraph } from '../frame/graph.js';
 import { type FrameSource, frameGraph } from '../frame/parse/parse.js';
 import { Gpu } from '../gpu/gpu.js';
 import type { TileMemory } from '../gpu/memory/tile-memory.js';
-import { PLAN_LIMIT_KEYS, type Plan, type PlanLimits, planGraph } from '../plan/plan.js';
+import { PLAN_LIMIT_KEYS, type Plan, type PlanLimits, planGraph, problemsOf } from '../plan/plan.js';
 import type { RunResult } from '../plan/run-result.js';
 import { Execution } from './execute/execution.js';
 import { type Picture, picturesOf } from './pixels/pictures.js';
@@ -111,7 +111,7 @@ export async function runAndShow(
     checked,
     takePicture,
   );
-  return { ...result, notes: [...substitutes, ...(result.notes ?? [])] };
+  return { ...result, ...problemsOf(frame), notes: [...substitutes, ...(result.notes ?? [])] };
 }
 
 /** Plans a frame, sends the hint, and executes it in ordinary memory and again as planned, to compare the two. */

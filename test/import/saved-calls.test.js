@@ -1,7 +1,8 @@
 // Calls that `tilekit exec --save` wrote in version 1 of the format, which every later release must read.
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { auditFrame, importCapture } from '../../lib/pure.js';
+import { auditFrame, importCapture, planFrame, planHtml } from '../../lib/pure.js';
+import { planBlocks } from '../../lib/report/text/plan.js';
 import { SAVED_AS } from '../support/encodings.js';
 import { refusal, thrown } from '../support/harness.js';
 import { captureText } from './imported.js';
@@ -29,4 +30,10 @@ test('a later version is refused by name', () => {
   expect(thrown(() => importCapture(text.replace('"tilekit-calls":1', '"tilekit-calls":2')))).toMatchObject(
     refusal('INVALID_FILE', /version/),
   );
+});
+
+test('their problems lead a plan of them, and its page', () => {
+  const plan = planFrame(importCapture(text), { device: 'adreno830' });
+  expect(planBlocks(plan)[0]).toMatchObject({ figure: '1 problem', tone: 'bad' });
+  expect(/<strong>(.*?)</.exec(planHtml(plan))[1]).toBe('1 problem');
 });

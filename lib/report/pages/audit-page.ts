@@ -2,10 +2,11 @@ import type { Audit } from '../../audit/audit.js';
 import { plural } from '../../base/words.js';
 import type { PassDescription } from '../../model/description/pass.js';
 import { auditChart } from '../pictures/audit-chart.js';
-import { auditHeadline, auditNames, noteTable, passTable, problemTables } from '../text/audit.js';
+import { auditHeadline, auditNames, noteTable, passTable } from '../text/audit.js';
 import { auditFindings } from '../text/audit-findings.js';
 import { auditBaselineBlocks } from '../text/baseline.js';
 import { withoutEmptyColumns } from '../text/blocks.js';
+import { problemTables } from '../text/problems.js';
 import type { ReportOptions } from '../text/saving.js';
 import { findingCards, findingTag } from './finding-cards.js';
 import { fold, foldedAndWhole, foldedTable, section, words } from './page.js';
@@ -32,7 +33,7 @@ export function auditPage(audit: Audit, options: ReportOptions): unknown[] {
     .map(({ name, description, tiles }) => passFigure(name, description as PassDescription, tiles));
   const comparison = auditBaselineBlocks(audit);
   return [
-    words([auditHeadline(audit, names, options), ...problemTables(audit)]),
+    words([auditHeadline(audit, names, options), ...problemTables(audit.problems)]),
     comparison.length > 0 && section('', words(comparison)),
     findingCards(findings, (finding) => chart.charted.has(finding)),
     section('The frame', chart.markup),

@@ -10,6 +10,7 @@ import type { ShortNames } from '../text/names.js';
 import { planHeadline, warningTable } from '../text/plan.js';
 import { leftOutTable } from '../text/plan-left-out.js';
 import { passTable, placedTable, planNames } from '../text/plan-tables.js';
+import { misuseBlocks } from '../text/problems.js';
 import { runHeadline, timeTable } from '../text/run.js';
 import type { ReportOptions } from '../text/saving.js';
 import { figure, fold, foldedAndWhole, grid, section, words } from './page.js';
@@ -75,7 +76,7 @@ export function planPage(
   const run = 'executed' in plan ? plan : undefined;
   const names = planNames(plan);
   return [
-    words([run && runHeadline(run), planHeadline(plan, options), warningTable(plan, names)]),
+    words([...misuseBlocks(plan), run && runHeadline(run), planHeadline(plan, options), warningTable(plan, names)]),
     pictureSection(pictures),
     run?.timing?.passes && section(timeTable(run).title, foldedAndWhole(timeTable(run), timeTable(run, Infinity))),
     heapSection(plan, names),

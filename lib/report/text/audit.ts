@@ -17,6 +17,7 @@ import {
 import { findingBlocks } from './findings.js';
 import { foldedName, foldRows, MAX_ROWS, stem } from './folding.js';
 import { type ShortNames, shortNames } from './names.js';
+import { problemHeadline, problemTables } from './problems.js';
 import { describeSaving, type ReportOptions } from './saving.js';
 
 const KINDS: Record<AuditedPass['kind'], [one: string, many: string]> = {
@@ -68,11 +69,7 @@ export function auditHeadline(audit: Audit, names: ShortNames, options: ReportOp
   const doubted = sum(findings.map(({ certain, guess, bytes }) => (certain || guess ? 0 : bytes)));
   const onChip = resources.filter(({ inTileMemory }) => inTileMemory).map(({ name }) => show(names.of(name)));
   const waste = describeWaste(audit);
-  const misuse: Answer | false = problems.length > 0 && {
-    figure: plural(problems.length, 'problem'),
-    words: `with tile memory ${problems.length > 1 ? 'were' : 'was'} found in the calls.`,
-    tone: 'bad',
-  };
+  const misuse = problemHeadline(problems);
   return {
     ...(misuse || waste),
     rows: [
@@ -97,15 +94,6 @@ export function auditHeadline(audit: Audit, names: ShortNames, options: ReportOp
       ...labelled('Tiles', tileSources(passes, profile)),
     ],
   };
-}
-
-export function problemTables({ problems = [] }: Audit): Table[] {
-  return problems.map(({ code, vuid, message, count }) => ({
-    title: `Tile memory misused: ${code}${count > 1 ? `, ${count} times` : ''}`,
-    lead: message,
-    rows: [],
-    foot: vuid ?? false,
-  }));
 }
 
 function shapeOf({ kind, description, tiles: [tile], tileCount }: AuditedPass): string[] {
@@ -152,7 +140,7 @@ export function auditBlocks(audit: Audit, options: ReportOptions = {}): Block[] 
   const names = auditNames(audit);
   return [
     auditHeadline(audit, names, options),
-    ...problemTables(audit),
+    ...problemTables(audit.problems),
     ...auditBaselineBlocks(audit),
     ...findingBlocks(auditFindings(audit, names)),
     passTable(audit, names),

@@ -7,6 +7,7 @@ import { type Block, describeSource, type Headline, labelled, type Table, tileSo
 import type { ShortNames } from './names.js';
 import { leftOutTable } from './plan-left-out.js';
 import { passTable, placedResources, placedTable, planNames } from './plan-tables.js';
+import { misuseBlocks } from './problems.js';
 import { describeSaving, type ReportOptions } from './saving.js';
 
 /** Where the sizes of the placed resources come from. Absent where nothing is placed. */
@@ -88,5 +89,5 @@ export function planDetails(plan: Plan): Block[] {
 }
 
 export function planBlocks(plan: Plan, options: ReportOptions = {}): Block[] {
-  return [planHeadline(plan, options), ...planDetails(plan)];
+  return [...misuseBlocks(plan), planHeadline(plan, options), ...planDetails(plan)];
 }

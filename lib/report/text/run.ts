@@ -4,6 +4,7 @@ import { type Block, type Headline, labelled, type Table } from './blocks.js';
 import { heaviest, MAX_ROWS } from './folding.js';
 import { planDetails, planHeadline } from './plan.js';
 import { planNames } from './plan-tables.js';
+import { misuseBlocks } from './problems.js';
 import type { ReportOptions } from './saving.js';
 
 const because = (word: string, reason: string | undefined): string => (reason ? `${word}: ${reason}` : word);
@@ -93,5 +94,11 @@ export function runHeadline(result: RunResult & { caveat?: string }): Headline {
 
 /** What came of the run, the plan's saving, the times where they were taken, and the plan's tables. */
 export function runBlocks(result: RunResult, options: ReportOptions = {}): Block[] {
-  return [runHeadline(result), planHeadline(result, options), timeTable(result), ...planDetails(result)];
+  return [
+    ...misuseBlocks(result),
+    runHeadline(result),
+    planHeadline(result, options),
+    timeTable(result),
+    ...planDetails(result),
+  ];
 }
