@@ -32,7 +32,8 @@ export function questionsOf(frame: FrameSource, device: TileDevice): Questions {
     },
     tileMemoryRequirements(resource) {
       asked.resources.push(resource);
-      return device.tileMemoryRequirements(resource);
+      const needed = unlessRefused(() => device.tileMemoryRequirements(resource));
+      return typeof needed === 'string' ? { size: 0, alignment: 0, source: 'emulated', reason: needed } : needed;
     },
   };
   const keyOf = (pass: PassDescription): string => passKey(parsePass({ ...pass, reserve: 0 }));
