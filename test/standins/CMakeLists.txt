@@ -13,3 +13,11 @@ add_standin(null_driver null_driver.cc)
 
 configure_file(vulkan/layer.json "${CMAKE_BINARY_DIR}/standins/layers/standin.json" COPYONLY)
 configure_file(openxr/runtime.json "${CMAKE_BINARY_DIR}/standins/runtime.json" COPYONLY)
+
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  find_package(Threads REQUIRED)
+  add_standin(android_vulkan android/loader.cc)
+  add_executable(headset_app android/headset.cc)
+  target_link_libraries(headset_app PRIVATE tilekit_options Threads::Threads ${CMAKE_DL_LIBS})
+  set_target_properties(headset_app PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/standins")
+endif()

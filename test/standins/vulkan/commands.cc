@@ -58,8 +58,8 @@ void FreeCommandBuffers(Link& link, VkDevice device, VkCommandPool pool, uint32_
   NEXT(link, vkFreeCommandBuffers)(device, pool, count, buffers);
 }
 
-void CmdBeginRenderPass(Link& link, VkCommandBuffer commands, const VkRenderPassBeginInfo* given,
-                        VkSubpassContents contents) {
+// Gives what the driver below is to be told.
+VkRenderPassBeginInfo BeginPass(Link& link, VkCommandBuffer commands, const VkRenderPassBeginInfo* given) {
   Act(link, commands);
   Recording& recording = link.recordings.at(commands);
   const Framebuffer& framebuffer = link.framebuffers.at(given->framebuffer);
@@ -71,7 +71,24 @@ void CmdBeginRenderPass(Link& link, VkCommandBuffer commands, const VkRenderPass
           "a pass reserves another size than is bound");
   VkRenderPassBeginInfo info = *given;
   info.framebuffer = framebuffer.real;
+  return info;
+}
+
+void CmdBeginRenderPass(Link& link, VkCommandBuffer commands, const VkRenderPassBeginInfo* given,
+                        VkSubpassContents contents) {
+  const VkRenderPassBeginInfo info = BeginPass(link, commands, given);
   NEXT(link, vkCmdBeginRenderPass)(commands, &info, contents);
+}
+
+void CmdBeginRenderPass2(Link& link, VkCommandBuffer commands, const VkRenderPassBeginInfo* given,
+                         const VkSubpassBeginInfo* subpass) {
+  const VkRenderPassBeginInfo info = BeginPass(link, commands, given);
+  NEXT(link, vkCmdBeginRenderPass2KHR)(commands, &info, subpass);
+}
+
+void CmdEndRenderPass2(Link& link, VkCommandBuffer commands, const VkSubpassEndInfo* subpass) {
+  link.recordings.at(commands).insidePass = false;
+  NEXT(link, vkCmdEndRenderPass2KHR)(commands, subpass);
 }
 
 void CmdEndRenderPass(Link& link, VkCommandBuffer commands) {
@@ -197,6 +214,8 @@ void HookCommands(Hooks& hooks) {
   HOOK(vkCmdBindTileMemoryQCOM, kNeither, CmdBindTileMemory);
   HOOK(vkCmdBeginRenderPass, kNeither, CmdBeginRenderPass);
   HOOK(vkCmdEndRenderPass, kNeither, CmdEndRenderPass);
+  HOOK(vkCmdBeginRenderPass2KHR, kNeither, CmdBeginRenderPass2);
+  HOOK(vkCmdEndRenderPass2KHR, kNeither, CmdEndRenderPass2);
   HOOK(vkCmdExecuteCommands, kNeither, CmdExecuteCommands);
   HOOK(vkCmdDraw, kNeither, CmdDraw);
   HOOK(vkCmdDispatch, kNeither, CmdDispatch);
