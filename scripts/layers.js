@@ -27,7 +27,8 @@ const ON_NODE = [
   'gpu/tiles gpu/commands',
   'gpu/submit',
   'gpu',
-  'run profile check adb exec',
+  'run profile check exec',
+  'adb',
   'cli index.ts',
 ];
 

@@ -3,6 +3,7 @@ import { list, optional, record, text } from '../base/validate.js';
 import { DEVICE_KEYS, type DeviceOptions, deviceOptions, word } from './options.js';
 import { runScript, type ScriptRun } from './script/run-script.js';
 
+export { type ExecAppOptions, execApp } from './app/exec-app.js';
 export type { Progress } from './options.js';
 export { type RecordTraceOptions, recordTrace } from './record-trace.js';
 export type { DeviceTest } from './script/tests/test-log.js';

@@ -1,3 +1,4 @@
+import { invalid } from '../base/tilekit-error.js';
 import { plural } from '../base/words.js';
 import { execProgram } from '../exec/exec.js';
 import {
@@ -9,6 +10,7 @@ import {
 } from '../exec/exec-session.js';
 import { buildLayerInClone } from '../exec/layer-files.js';
 import type { Certainty, Problem } from '../tile-memory/tile-report.js';
+import { ADB_FLAGS } from './adb/flags.js';
 import type { Arguments } from './arguments.js';
 import type { Command, Exit } from './command.js';
 import { say } from './terminal.js';
@@ -54,8 +56,18 @@ async function untilSignalled<T>(work: (signal: AbortSignal) => Promise<T>): Pro
   }
 }
 
+async function followApp(name: string, args: Arguments): Promise<ExecResult> {
+  const [{ execApp }, { withSession }] = await Promise.all([
+    import('../adb/app/exec-app.js'),
+    import('./adb/session.js'),
+  ]);
+  return withSession(args, (session) =>
+    execApp(name, { ...execFlags(args), ...session, duration: args.text('duration') }),
+  );
+}
+
 export const command: Command = {
-  rest: 'COMMAND ARGS…',
+  rest: '[COMMAND ARGS…]',
   flags: {
     fallback: {
       value: 'D',
@@ -65,14 +77,28 @@ export const command: Command = {
     device: { value: 'D', input: true, help: 'Answer as D even where the driver has the extensions' },
     report: { value: 'FILE', output: true, help: 'Also write the problems as JSON' },
     save: { value: 'FILE', output: true, help: 'Save the calls as a capture, gzipped if FILE ends in .gz' },
+    adb: { needs: 'app', help: 'Follow an app on the attached Android device, in place of a COMMAND' },
+    app: { value: 'PACKAGE', needs: 'adb', help: 'The app, which must be debuggable. It is restarted with the layer' },
+    duration: { value: 'TIME', needs: 'app', help: 'How long to follow it (default: until it ends, or Ctrl-C)' },
+    serial: ADB_FLAGS.serial,
   },
   examples: [
     ['exec -- ./my-engine --scene test', 'Offer the tile extensions to a program, and check its use of them'],
     ['exec --save calls.jsonl.gz -- vkcube --c 10', 'Make a capture for audit, plan or run'],
+    [
+      'exec --adb --app com.example.game --duration 5s --save calls.jsonl.gz',
+      'The same of an app on a Quest or a phone',
+    ],
   ],
   async run(args) {
+    const app = args.text('app');
+    if ((app === undefined) === (args.rest.length === 0))
+      throw invalid(
+        'tilekit exec needs -- COMMAND ARGS… or --adb --app PACKAGE, and not both. See `tilekit exec --help`.',
+      );
     // Where the reader of standard error has gone, the program and the report still matter.
     process.stderr.on('error', () => {});
+    if (app !== undefined) return conclude(await followApp(app, args));
     buildLayerInClone();
     const onWaiting = (names: string[]): void =>
       say(`The program has ended. Waiting for what it started: ${names.join(', ')}.`);

@@ -11,7 +11,7 @@ const MODEL =
   'importCapture isCapture planAsCpp planFrame planHtml quantizeSwapchain resolutionLadder snapRect snapSize suggestSizes tileGrid tilesHtml traceHtml';
 const EXPORTS = {
   'tilekit/model': MODEL,
-  'tilekit/adb': 'recordTrace runOnDevice',
+  'tilekit/adb': 'execApp recordTrace runOnDevice',
   tilekit: `${MODEL} adopt execProgram fileKind junitXml open readCapture readFrame recordProfile runChecks runFrame`,
 };
 

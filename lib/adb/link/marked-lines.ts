@@ -28,6 +28,11 @@ export class MarkedLines {
     }
   }
 
+  /** Passes on what began like a marker, and was the end of the stream. */
+  end(): void {
+    if (this.#held.length > 0) this.#onOther(this.#held);
+  }
+
   #partialMarker(bytes: Buffer): number {
     let length = this.#line ? 0 : Math.min(bytes.length, this.#marker.length - 1);
     while (length > 0 && !bytes.subarray(-length).equals(this.#marker.subarray(0, length))) length--;

@@ -10,7 +10,7 @@ export interface Session extends DeviceOptions {
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** After a signal, `work` is left to tidy up, and then the signal takes its course. */
+/** After a signal, `work` is left to tidy up. Unless it still gives a result, the signal then takes its course. */
 export async function withSession<T>(args: Arguments, work: (session: Session) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const bar = new Progress();
@@ -25,13 +25,15 @@ export async function withSession<T>(args: Arguments, work: (session: Session) =
   };
   for (const signal of SIGNALS) process.on(signal, stop);
   try {
-    return await work({
+    const result = await work({
       serial: args.text('serial'),
       signal: controller.signal,
       onProgress: ({ step, share }) => bar.show(step, share),
       onNote: (note) => onStderr(`${note}\n`),
       onStderr,
     });
+    received = undefined;
+    return result;
   } finally {
     bar.erase();
     for (const signal of SIGNALS) process.off(signal, stop);

@@ -54,7 +54,7 @@ export function useDevice() {
     lines: (name) => (existsSync(state(name)) ? readFileSync(state(name), 'utf8').trim().split('\n') : []),
     wipe: () => rmSync(state('tmp/tilekit'), { recursive: true, force: true }),
     tilekit: (args, more, options) => tilekit(args, { cwd: project(), env: { ...env, ...more }, ...options }),
-    start: (words, args) => startUntil(words, args, { cwd: project(), env }),
+    start: (words, args, more) => startUntil(words, args, { cwd: project(), env: { ...env, ...more } }),
   };
   beforeEach(() => {
     for (const name of ['abi', 'api-level', 'page-size', 'full', 'app', 'profiling', 'calls', 'adb-calls'])
