@@ -21,6 +21,7 @@ const WANTED = {
     'libopenxr1-monado',
     'monado-service',
     'openxr-layer-corevalidation',
+    'libopenxr-utils',
   ],
 };
 
@@ -40,7 +41,7 @@ function relocate(root) {
   run(['patchelf', '--force-rpath', '--set-rpath', libraries, `${root}/bin/node`]);
 
   const path = ['', '/..', '/blas', '/lapack', '/pulseaudio'].map((folder) => libraries + folder).join(':');
-  for (const name of ['monado-service', 'vulkaninfo']) {
+  for (const name of ['hello_xr', 'monado-service', 'vulkaninfo']) {
     const script = `#!/bin/sh\nexec '${loader}' --library-path '${path}' '${root}/usr/bin/${name}' "$@"\n`;
     writeFileSync(`${root}/bin/${name}`, script, { mode: 0o755 });
   }
