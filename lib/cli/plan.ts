@@ -1,5 +1,6 @@
 import { invalid } from '../base/tilekit-error.js';
 import { numberIn } from '../base/validate.js';
+import type { HeapProperty } from '../model/rules/heap.js';
 import { type PlanLimits, planFrame } from '../plan/plan.js';
 import { planAsCpp } from '../report/cpp/plan.js';
 import { planBlocks } from '../report/text/plan.js';
@@ -29,6 +30,11 @@ export const command: Command = {
   operand: 'FRAME',
   flags: {
     ...PLAN_FLAGS,
+    assume: {
+      value: 'PROPERTY',
+      many: true,
+      help: 'Plan with queueSubmitBoundary or tileBufferTransfers, where that is not published',
+    },
     cpp: { help: 'Print the plan as a C++ header, for an engine' },
     namespace: { value: 'NAME', help: "The header's namespace (default tilekit_plan)" },
     ...FRAME_FLAGS,
@@ -49,7 +55,7 @@ export const command: Command = {
     const input = await frameOperand(args);
     const { name, notes } = input;
     return withDevice(args, async (device) => {
-      const plan = planFrame(input, { device, ...limitsOf(args) });
+      const plan = planFrame(input, { device, assume: args.all('assume') as HeapProperty[], ...limitsOf(args) });
       const cpp = args.has('cpp') ? planAsCpp(plan, { namespace: args.text('namespace') }) : undefined;
       const html = (await pagesFor(args))?.planHtml(plan, { ...options, device, notes, title: `Plan for ${name}` });
       return {

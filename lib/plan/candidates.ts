@@ -2,11 +2,12 @@
 import { roundUp } from '../base/numbers.js';
 import type { Access, FrameGraph, UsedResource } from '../frame/graph.js';
 import { accessesByResource, trafficOf } from '../frame/traffic/traffic.js';
-import { bytesOf } from '../model/description/resource.js';
+import { bytesOf, type ResourceDescription } from '../model/description/resource.js';
 import type { TileDevice } from '../model/profiles/device.js';
 import { isEstimate, type TileMemoryRequirements } from '../model/rules/heap.js';
 import type { Block } from '../solver/problem.js';
 import { meetsAlias } from './aliases.js';
+import { assuming } from './assumptions.js';
 import type { Obstacle } from './obstacles.js';
 import { reachOf, type StandIn, standInsOf } from './other-frames.js';
 
@@ -50,6 +51,18 @@ function obstacleInFrame(
   if (first && last) return { kind: 'batches', from: first.name, to: last.name };
   if (!resource.inTileMemory && meetsAlias(graph, resource)) return { kind: 'alias' };
   return resource.tileBytes === 0 ? { kind: 'ineligible' } : undefined;
+}
+
+function whyIneligible(
+  description: ResourceDescription,
+  { reason }: TileMemoryRequirements,
+  device: TileDevice,
+): Obstacle {
+  const property = 'tileBufferTransfers';
+  const isAssumed = device.tileHeap.assumed?.includes(property);
+  return isAssumed && assuming(device, [property]).tileMemoryRequirements(description).size > 0
+    ? { kind: 'assumed', property }
+    : { kind: 'ineligible', reason };
 }
 
 /** A start-up frame may use it in several batches, so there only contents that pass from one to another count. */
@@ -109,7 +122,7 @@ export function candidatesOf(graph: FrameGraph, device: TileDevice, toRun: boole
       return { ...plain, obstacle: { kind: touches.length === 1 ? 'one-pass' : 'unread' } };
     const requirements = device.tileMemoryRequirements(resource.description);
     const candidate = { ...plain, ...sized(resource, requirements, toRun) };
-    if (candidate.size === 0) return { ...plain, obstacle: { kind: 'ineligible', reason: requirements.reason } };
+    if (candidate.size === 0) return { ...plain, obstacle: whyIneligible(resource.description, requirements, device) };
     if (candidate.size > heap.size)
       return { ...candidate, obstacle: { kind: 'too-large', size: candidate.size, heap: heap.size } };
     const elsewhere = obstacleInOtherFrames(resource, standIns, device);

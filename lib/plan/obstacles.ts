@@ -3,6 +3,7 @@ import { groupsOf } from '../base/groups.js';
 import { show } from '../base/validate.js';
 import { formatBytes } from '../base/words.js';
 import { describeFrames, type WhichFrames } from '../frame/which-frames.js';
+import type { HeapProperty } from '../model/rules/heap.js';
 
 /** The obstacles that have no subjects, each as a clause. */
 const CLAUSES = {
@@ -27,6 +28,8 @@ export type Obstacle =
   | { kind: 'batches'; from: string; to: string }
   /** `reason` is the device's. With none, the frame's `tileBytes` is 0. */
   | { kind: 'ineligible'; reason?: string }
+  /** It needs a property that nobody has published for this heap. */
+  | { kind: 'assumed'; property: HeapProperty }
   | { kind: 'too-large'; size: number; heap: number }
   /** What keeps it out in other frames of the capture. */
   | ({ kind: 'other-frames'; obstacle: Obstacle } & WhichFrames)
@@ -46,6 +49,8 @@ export function describeObstacle(obstacle: Obstacle, quote: (name: string) => st
       return `it lives across batches, from ${quote(obstacle.from)} to ${quote(obstacle.to)}, and tile memory is lost when a batch ends`;
     case 'ineligible':
       return `it is not eligible: ${obstacle.reason ?? 'its "tileBytes" is 0'}`;
+    case 'assumed':
+      return `it needs ${obstacle.property}, which this heap is only assumed to lack; --assume ${obstacle.property} plans with it`;
     case 'too-large':
       return `it needs ${formatBytes(obstacle.size)}, and the heap holds ${formatBytes(obstacle.heap)}`;
     case 'other-frames':

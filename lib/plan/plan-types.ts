@@ -1,12 +1,13 @@
 // A plan, as `planFrame` gives it and `tilekit plan --json` prints it.
 
-import type { CaptureProblem } from '../frame/frame.js';
+import type { CaptureId, CaptureProblem } from '../frame/frame.js';
 import type { UsedPass } from '../frame/graph.js';
 import type { PassDescription } from '../model/description/pass.js';
 import type { ResourceDescription } from '../model/description/resource.js';
 import type { Tile } from '../model/description/tile.js';
 import type { Grid } from '../model/rules/grid.js';
 import type { TileHeap } from '../model/rules/heap.js';
+import type { Merge } from './batches.js';
 import type { SizeSource } from './candidates.js';
 import type { Caution } from './cautions.js';
 import type { Obstacle } from './obstacles.js';
@@ -22,6 +23,10 @@ export interface PlacedResource {
   usage: string[];
   /** Its shape, as `createImage` or `createBuffer` takes it. */
   description: ResourceDescription;
+  /** As the capture writes it. */
+  handle?: CaptureId;
+  /** The usages and flags, by Vulkan's names, that the app gives it and must leave out. No call needs them. */
+  remove?: string[];
   /** The bytes a frame that placing it saves. */
   traffic: number;
   /** The positions of the first and last passes that touch it, widened to what the capture's other frames need. */
@@ -76,6 +81,8 @@ export interface Plan {
   tileGrowth: { ratio: number; pass: number } | null;
   /** Whether any placed resource's size, and so the offsets, is an estimate. */
   estimated: boolean;
+  /** Given where batches alone keep `resources` out: the plan's whole saving if those were merged. */
+  ifMerged?: { savedBytes: number; resources: string[]; merges: Merge[] };
   allocations: { size: number }[];
   /** Images and buffers. A part has no entry, since it goes where its image does. */
   resources: Record<string, PlacedResource | LeftOutResource>;

@@ -8,12 +8,15 @@ import { largestReserve, tilesOf } from '../frame/pass-tiles.js';
 import { PROFILES } from '../model/profiles/built-in.js';
 import { type DeviceChoice, resolveDevice, type TileDevice } from '../model/profiles/device.js';
 import { tileCount } from '../model/rules/grid.js';
+import type { HeapProperty } from '../model/rules/heap.js';
 import { solve } from '../solver/solve.js';
 import { assignAllocations } from './allocations.js';
+import { assuming } from './assumptions.js';
+import { mergesNeeded, rebatched } from './batches.js';
 import { type Candidate, candidatesOf } from './candidates.js';
 import { cautionsOn, describeCaution } from './cautions.js';
 import { movedBytes, whyNothingIsSaved } from './no-saving.js';
-import { describeObstacle, limitOf } from './obstacles.js';
+import { describeObstacle, limitOf, type Obstacle } from './obstacles.js';
 import { type Timeline, timelineOf } from './other-frames.js';
 import { checkPinsAlone, placePins } from './pins.js';
 import type { LeftOutResource, PlacedResource, Plan, PlannedPass } from './plan-types.js';
@@ -30,6 +33,8 @@ export interface PlanLimits {
 export interface PlanOptions extends PlanLimits {
   /** A built-in name, a recorded profile or an open `Gpu`. Default `quest3`, which has no heap. */
   device?: DeviceChoice;
+  /** Properties to plan with, of those that the device's heap is only assumed to lack. */
+  assume?: readonly HeapProperty[];
 }
 
 export const PLAN_LIMIT_KEYS = ['timeLimitMs', 'maxTileGrowth'];
@@ -133,6 +138,7 @@ function planWithin(setting: Setting, caps: number[]): Plan {
       sizeSource,
       usage: [...usage],
       description,
+      ...(resource.handle !== undefined && { handle: resource.handle }),
       traffic,
       lifetime: [touches[0] as number, touches.at(-1) as number],
       ...asInApp(resource),
@@ -192,10 +198,41 @@ export function planGraph(
   }
 }
 
+function isOfBatches(obstacle: Obstacle): boolean {
+  return obstacle.kind === 'batches' || (obstacle.kind === 'other-frames' && isOfBatches(obstacle.obstacle));
+}
+
+/** What `plan` would become with all passes in one batch, where that saves more. */
+function planIfMerged(
+  graph: FrameGraph,
+  device: TileDevice,
+  limits: Record<string, unknown>,
+  plan: Plan,
+): Plan['ifMerged'] {
+  if (!Object.values(plan.resources).some((entry) => 'obstacle' in entry && isOfBatches(entry.obstacle)))
+    return undefined;
+  const merged = planGraph(
+    rebatched(graph, () => 0),
+    device,
+    limits,
+  );
+  const isIn = ({ resources }: Plan, { resource }: Candidate): boolean => 'offset' in (resources[resource.name] ?? {});
+  const placed = candidatesOf(graph, device, false).filter((candidate) => isIn(merged, candidate));
+  const merges = mergesNeeded(graph, placed);
+  if (merged.savedBytes <= plan.savedBytes || merges.length === 0) return undefined;
+  const resources = placed.filter((candidate) => !isIn(plan, candidate)).map(({ resource }) => resource.name);
+  return { savedBytes: merged.savedBytes, resources, merges };
+}
+
 /** Chooses what lives in tile memory, and where, to save the most traffic. docs/tile-memory.md defines the problem. */
 export function planFrame(frame: FrameSource, options: PlanOptions = {}): Plan {
-  const given = record(options, 'The options', ['device', ...PLAN_LIMIT_KEYS]);
-  return { ...planGraph(frameGraph(frame), resolveDevice(given.device), given), ...problemsOf(frame) };
+  const start = performance.now();
+  const given = record(options, 'The options', ['device', 'assume', ...PLAN_LIMIT_KEYS]);
+  const [graph, device] = [frameGraph(frame), assuming(resolveDevice(given.device), given.assume)];
+  const plan = planGraph(graph, device, given);
+  const timeLimitMs = Math.max(0, (options.timeLimitMs ?? DEFAULT_TIME_LIMIT_MS) - (performance.now() - start));
+  const ifMerged = planIfMerged(graph, device, { ...given, timeLimitMs }, plan);
+  return { ...plan, ...(ifMerged && { ifMerged }), ...problemsOf(frame) };
 }
 
 export function problemsOf(frame: FrameSource): Pick<Plan, 'problems'> {

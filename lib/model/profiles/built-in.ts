@@ -1,5 +1,5 @@
 import type { Size, TileGeometry } from '../description/tile.js';
-import { ADRENO_830_HEAP, type HeapFigures } from '../rules/heap.js';
+import { ADRENO_830_HEAP, HEAP_PROPERTIES, type HeapFigures } from '../rules/heap.js';
 import type { TileLimits } from '../rules/limits.js';
 
 export interface DeviceProfile extends TileLimits {
@@ -84,7 +84,7 @@ const BUILT_IN = {
     ...A830,
     gpu: 'Adreno 840',
     gmem: 18_874_368,
-    heap: ADRENO_830_HEAP,
+    heap: { ...ADRENO_830_HEAP, assumed: [...HEAP_PROPERTIES] },
     heapNote: "The size of the Adreno 840's heap is not published, so the 830's is used.",
   },
   turnip643: turnip(A643, 'extrapolated', 524_288, 491_520),

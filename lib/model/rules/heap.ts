@@ -5,19 +5,25 @@ import { ADRENO_830_PADDING, paddedSize } from './padding.js';
 
 export type MemorySource = 'driver' | 'emulated';
 
+export const HEAP_PROPERTIES = ['queueSubmitBoundary', 'tileBufferTransfers'] as const;
+export type HeapProperty = (typeof HEAP_PROPERTIES)[number];
+
 export interface HeapFigures {
   size: number;
   alignment: number;
   queueSubmitBoundary: boolean;
   tileBufferTransfers: boolean;
+  /** The properties whose values nobody has published for this GPU. */
+  assumed?: HeapProperty[];
 }
 
-/** The one published measurement (github.com/WeakKnight/LocalExposure). It omits `tileBufferTransfers`. */
+/** The one published measurement (github.com/WeakKnight/LocalExposure). */
 export const ADRENO_830_HEAP: HeapFigures = {
   size: 8_355_840,
   alignment: 12_288,
   queueSubmitBoundary: false,
   tileBufferTransfers: false,
+  assumed: ['tileBufferTransfers'],
 };
 
 export interface TileHeap extends HeapFigures {
@@ -61,12 +67,12 @@ export function checkReserve(reserve: number, heap: Pick<HeapFigures, 'size'>): 
 /** Why VUID-VkBufferCreateInfo-usage-10764 keeps the buffer out of tile memory, if it does. */
 export function forbiddenBufferUsage(
   { usage }: BufferSpec,
-  heap: Pick<HeapFigures, 'tileBufferTransfers'>,
+  heap: Pick<HeapFigures, 'tileBufferTransfers' | 'assumed'>,
 ): string | undefined {
   const forbidden = usage.find((item) => item === 'vertex' || item === 'index' || item === 'indirect');
   if (forbidden) return `a buffer in tile memory cannot have ${forbidden} usage`;
   if (usage.includes('transfer') && !heap.tileBufferTransfers)
-    return 'transfer usage needs tileBufferTransfers, which this heap lacks';
+    return `transfer usage needs tileBufferTransfers, which this heap ${heap.assumed?.includes('tileBufferTransfers') ? 'is assumed to lack' : 'lacks'}`;
   return undefined;
 }
 

@@ -8,6 +8,7 @@ import { heapPicture } from '../pictures/heap-picture.js';
 import { MAX_ROWS } from '../text/folding.js';
 import type { ShortNames } from '../text/names.js';
 import { planHeadline, warningTable } from '../text/plan.js';
+import { changeTable, mergeTable } from '../text/plan-changes.js';
 import { leftOutTable } from '../text/plan-left-out.js';
 import { passTable, placedTable, planNames } from '../text/plan-tables.js';
 import { misuseBlocks } from '../text/problems.js';
@@ -80,7 +81,7 @@ export function planPage(
     pictureSection(pictures),
     run?.timing?.passes && section(timeTable(run).title, foldedAndWhole(timeTable(run), timeTable(run, Infinity))),
     heapSection(plan, names),
-    words([leftOutTable(plan, names)]),
+    words([changeTable(plan, names, Infinity), mergeTable(plan, names), leftOutTable(plan, names)]),
     fold('Passes', `${plan.passes.length}`, grid(passTable(plan, names, Infinity))),
     tileGrids(plan, device),
     names.note && markup`<p class="key">${names.note}</p>`,

@@ -5,6 +5,7 @@ import { describeCaution } from '../../plan/cautions.js';
 import type { Plan } from '../../plan/plan.js';
 import { type Block, describeSource, type Headline, labelled, type Table, tileSources } from './blocks.js';
 import type { ShortNames } from './names.js';
+import { changeTable, describeAssumptions, mergeTable } from './plan-changes.js';
 import { leftOutTable } from './plan-left-out.js';
 import { passTable, placedResources, placedTable, planNames } from './plan-tables.js';
 import { misuseBlocks } from './problems.js';
@@ -60,9 +61,9 @@ export function planHeadline(plan: Plan & { frameBytes?: number }, options: Repo
       ...labelled('Search', [
         optimal
           ? saves && 'proved optimal: no other placement saves more'
-          : `stopped at the time limit; no placement saves more than ${formatBytes(upperBound)}`,
+          : `not proved optimal; no placement saves more than ${formatBytes(upperBound)}`,
       ]),
-      ...labelled('Heap', [describeHeap(plan), heap.note]),
+      ...labelled('Heap', [describeHeap(plan), heap.note, ...describeAssumptions(plan)]),
       ...labelled('Sizes', [describeSizes(plan)]),
       ...tiles,
     ],
@@ -82,6 +83,8 @@ export function planDetails(plan: Plan): Block[] {
   return [
     warningTable(plan, names),
     placedTable(plan, names),
+    changeTable(plan, names),
+    mergeTable(plan, names),
     leftOutTable(plan, names),
     passTable(plan, names),
     names.note,
