@@ -13,7 +13,7 @@ import type { RecordedProfile } from '../model/profiles/recorded-profile.js';
 import { type Certainty, type Placed, type Problem, type Refused, TileReport } from '../tile-memory/tile-report.js';
 import { LayerConnection } from './layer-connection.js';
 import { readSavedRun } from './placing/saved-run.js';
-import { SavedCallsWriter } from './saved-calls-writer.js';
+import { SavedCallsWriter } from './saving/saved-calls-writer.js';
 import { Watcher } from './watcher.js';
 import type { Settings } from './wire/protocol.js';
 

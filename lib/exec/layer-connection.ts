@@ -31,7 +31,7 @@ export class LayerConnection {
   /** By the device's number in its process. */
   readonly #devices = new Map<number, Handles>();
   /** The start of a record that has not all come, and how many bytes are still to come before it is looked at. */
-  #pieces: Buffer[] = [];
+  readonly #pieces: Buffer[] = [];
   #lacking = 0;
   #received = 0;
   #sound = true;
@@ -75,35 +75,42 @@ export class LayerConnection {
       this.#receive(spool.subarray(SPOOL.records + this.#received - start, SPOOL.records + used));
   }
 
+  /** Only a record that lies across two pieces is copied. */
   #receive(piece: Buffer): void {
     this.#received += piece.length;
-    this.#pieces.push(piece);
-    this.#lacking -= piece.length;
-    if (this.#lacking > 0) return;
-    const bytes = this.#pieces.length === 1 ? piece : Buffer.concat(this.#pieces);
-    if (this.greeted) this.#split(bytes);
-    else this.#greet(bytes);
+    let rest = piece;
+    while (this.#lacking > 0) {
+      const part = rest.subarray(0, this.#lacking);
+      rest = rest.subarray(part.length);
+      this.#pieces.push(part);
+      this.#lacking -= part.length;
+      if (this.#lacking > 0) return;
+      const whole = Buffer.concat(this.#pieces.splice(0));
+      if (this.greeted) this.#split(whole);
+      else this.#greet(whole);
+    }
+    if (this.greeted) this.#split(rest);
   }
 
   #split(bytes: Buffer): void {
-    for (let at = 0; ; ) {
-      const size = bytes.length - at < HEADER.end ? HEADER.end : bytes.readUInt32LE(at + HEADER.size);
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let at = 0; at < bytes.length; ) {
+      const size = bytes.length - at < HEADER.end ? HEADER.end : view.getUint32(at + HEADER.size, true);
       if (size < HEADER.end) throw invalid('It sent something that is not a record.');
-      this.#lacking = at + size - bytes.length;
-      if (this.#lacking > 0) {
-        this.#pieces = at < bytes.length ? [bytes.subarray(at)] : [];
+      if (at + size > bytes.length) {
+        this.#lacking = at + size - bytes.length;
+        this.#pieces.push(bytes.subarray(at));
         return;
       }
-      this.#take(bytes, at, size);
+      this.#take(bytes, view, at, size);
       at += size;
     }
   }
 
-  #take(bytes: Buffer, at: number, size: number): void {
+  #take(bytes: Buffer, view: DataView, at: number, size: number): void {
     const record = bytes[at + HEADER.kind];
-    const number = bytes.readUInt16LE(at + HEADER.call);
-    const device = bytes.readUInt32LE(at + HEADER.device);
-    const kind = this.#watcher.kinds[number] as CallKind;
+    const device = view.getUint32(at + HEADER.device, true);
+    const kind = this.#watcher.kinds[view.getUint16(at + HEADER.call, true)] as CallKind;
     if (record === RECORD.call) {
       kind.take(bytes, at + HEADER.end, this.#handlesOf(device));
       if (kind.name === 'vkDestroyDevice') this.#devices.delete(device);
@@ -129,11 +136,10 @@ export class LayerConnection {
   #greet(hello: Buffer): void {
     const { spool, token } = this.#admission;
     const shown = hello.subarray(HEADER.end);
-    if (shown.length !== token.length || !timingSafeEqual(shown, Buffer.from(token))) {
+    if (!timingSafeEqual(shown, Buffer.from(token))) {
       this.abandon();
       return;
     }
-    this.#pieces = [];
     this.greeted = true;
     this.#onGreeted();
     if (hello.readUInt16LE(HEADER.call) !== PROTOCOL_VERSION)

@@ -10,7 +10,7 @@ import type { TileReport } from '../tile-memory/tile-report.js';
 import { Answers } from './answers/answers.js';
 import { Placer } from './placing/placer.js';
 import type { SavedRun } from './placing/saved-run.js';
-import type { SavedCallsWriter } from './saved-calls-writer.js';
+import type { SavedCallsWriter } from './saving/saved-calls-writer.js';
 import { Decoder } from './wire/decoder.js';
 import { Handles, lifetimeOf } from './wire/handles.js';
 import { copyingPlan } from './wire/plan.js';
@@ -96,6 +96,7 @@ export class Watcher {
     const tabled = this.#types.has(name);
     const type = this.#types.named(tabled ? name : name.startsWith('vkCmd') ? 'anyCommand' : 'anyCall');
     const decode = this.#decoder.of(type);
+    const save = this.#saved?.of(name, type);
     const follow = this.#follower.handlerFor(name);
     const keep = name === 'vkCreateDevice' ? this.#noteDevice : this.answers.handlers[name];
     const question = this.answers.questions[name] ?? this.#placer?.questions[name];
@@ -112,7 +113,7 @@ export class Watcher {
         const args = decode(bytes, at, handles);
         this.#follower.call = ++this.calls;
         this.submits += submits;
-        this.#saved?.add(this.calls, name, args);
+        save?.(this.calls, args);
         try {
           follow?.(args);
         } catch (error) {

@@ -2,22 +2,36 @@
 // types, devices or processes. So each object gets a number of its own, as it does in GFXReconstruct's captures.
 import { type Fields, items, struct } from '../../follower/state/fields.js';
 
-type Key = number | string;
-
 interface Entry {
-  /** The table that finds it, and by what. */
-  table: Map<Key, number>;
-  key: Key;
+  number: number;
+  /** The handle's two words. */
+  low: number;
+  high: number;
+  /** The table that finds it, and the next one there that has the same key. */
+  table: Map<number, Entry>;
+  next: Entry | undefined;
   /** Of a pool or a swapchain, what dies with it. */
   children?: Set<number>;
   parent?: Entry;
 }
 
-const MOST_EXACT_HIGH_WORD = 2 ** 21 - 1;
+/** A small integer, which a map finds quickest. */
+const hashOf = (low: number, high: number): number => (low ^ Math.imul(high, 0x9e37_79b1)) >> 1;
+
+function unlist(entry: Entry): void {
+  const { table, next } = entry;
+  const key = hashOf(entry.low, entry.high);
+  let before = table.get(key) as Entry;
+  if (before !== entry) {
+    while (before.next !== entry) before = before.next as Entry;
+    before.next = next;
+  } else if (next) table.set(key, next);
+  else table.delete(key);
+}
 
 /** Those of one device. */
 export class Handles {
-  readonly #tables: Map<Key, number>[] = [];
+  readonly #tables: Map<number, Entry>[] = [];
   readonly #entries = new Map<number, Entry>();
   readonly #next: () => number;
 
@@ -30,14 +44,14 @@ export class Handles {
     if (low === 0 && high === 0) return 0;
     this.#tables[type] ??= new Map();
     const table = this.#tables[type];
-    const key = high > MOST_EXACT_HIGH_WORD ? `${high} ${low}` : high * 2 ** 32 + low;
-    let number = table.get(key);
-    if (number === undefined) {
-      number = this.#next();
-      table.set(key, number);
-      this.#entries.set(number, { table, key });
-    }
-    return number;
+    const key = hashOf(low, high);
+    const first = table.get(key);
+    for (let entry = first; entry; entry = entry.next)
+      if (entry.low === low && entry.high === high) return entry.number;
+    const entry = { number: this.#next(), low, high, table, next: first };
+    table.set(key, entry);
+    this.#entries.set(entry.number, entry);
+    return entry.number;
   }
 
   adopt(parentNumber: unknown, numbers: unknown): void {
@@ -55,7 +69,7 @@ export class Handles {
     for (const number of items(numbers) as number[]) {
       const entry = this.#entries.get(number);
       this.empty(number);
-      entry?.table.delete(entry.key);
+      if (entry) unlist(entry);
       entry?.parent?.children?.delete(number);
       this.#entries.delete(number);
     }

@@ -158,3 +158,8 @@ function enumerants(prefix: string, words: string[]): Map<number, string> {
 export function memberOf({ members }: Type, name: string | undefined): Member {
   return members.find((member) => member.name === name) as Member;
 }
+
+/** The member's key once it is decoded. Of a shader's code, only the bindings that it uses are kept. */
+export function keyOf({ name, type }: Member): string {
+  return type.kind === 'code' ? 'bindingUses' : name;
+}

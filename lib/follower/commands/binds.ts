@@ -38,7 +38,24 @@ function bindPointsOf(recording: Recording, { pipelineBindPoint, stageFlags }: F
   ];
 }
 
-function bindSets(args: Fields, recording: Recording, { sets }: Objects): void {
+/** Engines bind the same sets before each draw, with other dynamic offsets. */
+function areBound(
+  { pipelineBindPoint, firstSet, pDescriptorSets }: Fields,
+  { graphics }: Recording,
+  { sets }: Objects,
+): boolean {
+  if (pipelineBindPoint !== 'VK_PIPELINE_BIND_POINT_GRAPHICS') return false;
+  let index = whole(firstSet);
+  for (const handle of items(pDescriptorSets)) {
+    const set = sets.get(handle);
+    if (!set || graphics.sets.get(index++) !== set) return false;
+  }
+  return true;
+}
+
+function bindSets(args: Fields, recording: Recording, objects: Objects): void {
+  const { sets } = objects;
+  if (areBound(args, recording, objects)) return;
   for (const point of bindPointsOf(recording, args)) {
     let index = whole(args.firstSet);
     for (const handle of items(args.pDescriptorSets)) {
