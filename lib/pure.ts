@@ -46,6 +46,7 @@ export { planAsCpp } from './report/cpp/plan.js';
 export {
   auditHtml,
   densitySvg,
+  execHtml,
   gridSvg,
   type PageOptions,
   planHtml,

@@ -14,9 +14,14 @@ interface PassRequest {
   pass: import('tilekit').PassDescription;
 }
 
-type PassAnswer = import('tilekit').TileAdvice & { pictures: string[] };
+type PassAnswer = import('tilekit').TileAdvice & {
+  pictures: string[];
+  /** The most that can be reserved, and the count of tiles with no reserve. */
+  heapBytes: number;
+  countWithoutReserve: number;
+};
 
-type ReportView = 'audit' | 'plan' | 'findings';
+type ReportView = 'audit' | 'plan' | 'findings' | 'report';
 
 interface ReportRequest {
   device: ChosenDevice;

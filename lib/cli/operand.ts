@@ -10,6 +10,8 @@ const COMMANDS: Record<FileKind, string[]> = {
   capture: ['audit'],
   frame: ['audit'],
   profile: ['tiles', '--device'],
+  // No command reads one, and this one says what does.
+  report: ['audit'],
   trace: ['trace'],
 };
 

@@ -6,7 +6,7 @@ import { show } from '../base/validate.js';
 import { isCapture, isGzip } from '../import/kinds.js';
 import { recogniseTrace } from '../trace/sources/recognise.js';
 
-export type FileKind = 'capture' | 'frame' | 'profile' | 'trace';
+export type FileKind = 'capture' | 'frame' | 'profile' | 'report' | 'trace';
 
 /** Enough of a file to tell its kind. */
 export const HEAD_BYTES = 16384;
@@ -15,6 +15,7 @@ const READERS: Record<FileKind, string> = {
   capture: 'This is a capture. `tilekit audit`, `plan`, `run` and `import` read it, as does readCapture().',
   frame: 'This is a frame file. `tilekit audit`, `plan` and `run` read it, as does readFrame().',
   profile: "This is a device's profile. Give it as the device, as in `tilekit tiles --device FILE`.",
+  report: 'This is the report of `tilekit exec`. The explorer shows it, as does execHtml(). For an audit, add --save.',
   trace: 'This is a trace. `tilekit trace` reads it, as does parseTrace().',
 };
 
@@ -37,6 +38,7 @@ export function fileKind(head: Uint8Array): FileKind | undefined {
   const text = new Decoder().decode(start, false);
   if (isCapture(start) && (!/^\s*</.test(text) || text.includes('<rdc'))) return 'capture';
   if (/"format"\s*:\s*"tilekit-profile"/.test(text)) return 'profile';
+  if (/^\s*\{\s*"(problems|binds|status)"\s*:/.test(text) && /"(suspicions|vuid)"\s*:/.test(text)) return 'report';
   if (/^\s*(\{|\/[/*])/.test(text) && /\b(resources|passes)["']?\s*:/.test(text)) return 'frame';
   return recogniseTrace(text)?.kind === 'trace' ? 'trace' : undefined;
 }

@@ -1,6 +1,7 @@
 // Electron itself is not run: test/support/electron.js plays its part.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, beforeEach, expect, test, vi } from 'vitest';
+import { modelDevice, tileGrid } from '../../lib/pure.js';
 import { useBrowser } from '../support/browser.js';
 import { startElectronApp } from '../support/electron.js';
 import { ROOT } from '../support/environment.js';
@@ -71,6 +72,50 @@ test('a headset brings its eye buffer, sizes can be typed or slid, and a suggest
   await shows('width must be a whole number');
   await page.getByLabel('Device').selectOption('quest3');
   await shows('1680×1760: 63 tiles');
+});
+
+test("a G-buffer gets the model's tiles, with and without a reserve", async () => {
+  const pass = {
+    width: 1680,
+    height: 1760,
+    color: ['srgba8', 'rgb10a2', 'rgba8'],
+    depth: 'd24s8',
+    samples: 4,
+    views: 2,
+    resolve: true,
+    discard: true,
+  };
+  const count = (reserve) => tileGrid(pass, modelDevice('adreno830').tileProperties({ ...pass, reserve })[0]).count;
+  await page.getByLabel('Device').selectOption('adreno830');
+  await press('Add a colour');
+  await press('Add a colour');
+  await page.getByLabel('Colour 1').selectOption('rgb10a2');
+  await shows(`: ${count(0)} tiles`);
+  await page.getByLabel('Reserve').fill('6');
+  await shows(`: ${count(6 << 20)} tiles`);
+  await shows(`With no reserve it takes ${count(0)} tiles.`);
+  await page.getByLabel('Reserve').fill('0');
+  for (const name of ['Colour 2', 'Colour 1']) await page.getByLabel(name).selectOption('none');
+  await page.getByLabel('Device').selectOption('quest3');
+  await shows('1680×1760: 63 tiles');
+});
+
+test("exec's report leads with its problems, and one with nothing checked is no pass", async () => {
+  const clean = { problems: [], suspicions: [], checked: true, binds: 2, queries: 0, notes: [] };
+  const problems = [{ code: 'TILE_CONTENTS_LOST', vuid: null, message: '"<b>hdr" was lost.', count: 3 }];
+  const leads = (words) => report().locator('header strong').first().getByText(words).waitFor();
+  await drop(
+    'a.json',
+    JSON.stringify({ ...clean, problems, placed: [{ name: 'hdr', handle: 1, offset: 0, size: 4096 }] }),
+  );
+  await leads('1 problem');
+  for (const words of [problems[0].message, '4.0 KiB']) await report().getByText(words).waitFor();
+  await drop('b.json', JSON.stringify({ ...clean, checked: false }));
+  await leads('No pass');
+  await drop('c.json', Buffer.from(`\ufeff${JSON.stringify(clean)}`, 'utf16le'));
+  await leads('No problems');
+  await drop('d.json', JSON.stringify({ ...clean, problems: [{}] }));
+  await shows('Could not read d.json as a report. problems[0].code');
 });
 
 test('a dropped frame shows its plan for the chosen device, and its audit', async () => {

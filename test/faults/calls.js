@@ -112,6 +112,12 @@ export function callsOf(random, any) {
     [1, kit, 'tilesHtml', () => [ADVICE, { title: 'a' }]],
     [1, kit, 'planHtml', () => [PLAN, { device: 'adreno830' }]],
     [0.3, kit, 'traceHtml', () => [kit.parseTrace(TRACE), {}]],
+    [
+      0.3,
+      kit,
+      'execHtml',
+      () => [{ problems: [], suspicions: [], checked: true, binds: 1, queries: 0, notes: [] }, {}],
+    ],
     [0.3, kit, 'parseTrace', () => [TRACE, { device: 'quest3', aspectTolerance: 0 }]],
     [0.3, { TraceReader: (...args) => new kit.TraceReader(...args) }, 'TraceReader', () => [{ device: 'quest3' }]],
     [1, 'TraceReader', 'push', () => [TRACE]],

@@ -7,7 +7,7 @@ const require = createRequire(import.meta.url);
 const names = (text) => text.split(' ').sort();
 
 const MODEL =
-  'CaptureReader TileKitError TraceReader adviseTiles auditFrame auditHtml compareAudits compareTraces densityMap densitySvg deviceNames gridSvg hintAsCpp modelDevice parseFrame parseTrace ' +
+  'CaptureReader TileKitError TraceReader adviseTiles auditFrame auditHtml compareAudits compareTraces densityMap densitySvg deviceNames execHtml gridSvg hintAsCpp modelDevice parseFrame parseTrace ' +
   'importCapture isCapture planAsCpp planFrame planHtml quantizeSwapchain resolutionLadder snapRect snapSize suggestSizes tileGrid tilesHtml traceHtml';
 const EXPORTS = {
   'tilekit/model': MODEL,

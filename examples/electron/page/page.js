@@ -1,5 +1,12 @@
 // Joins the two views to the device list, the tabs and dropped files.
-const TAB_NAMES = { pass: 'One pass', file: 'File', audit: 'Audit', plan: 'Plan', findings: 'Findings' };
+const TAB_NAMES = {
+  pass: 'One pass',
+  file: 'File',
+  audit: 'Audit',
+  plan: 'Plan',
+  findings: 'Findings',
+  report: 'Report',
+};
 const passView = new PassView();
 const fileView = new FileView();
 const deviceList = new DeviceList((eyeBuffer) => {

@@ -3,6 +3,9 @@
 const sizeOf = (/** @type {import('tilekit').Size} */ { width, height }) => `${width}×${height}`;
 const tilesOf = (/** @type {number} */ count) => `${count} ${count === 1 ? 'tile' : 'tiles'}`;
 
+const MIB = 1024 * 1024;
+const MOST_COLORS = 8;
+
 class PassView {
   /** @type {HTMLFormElement} */
   #form = part('pass');
@@ -16,6 +19,11 @@ class PassView {
       if (dataset.slides) this.#form[dataset.slides].value = value;
       this.update();
     });
+    part('add-color').onclick = () => {
+      this.#addColor('rgba8').focus();
+      this.update();
+    };
+    this.#addColor('srgba8');
   }
 
   /**
@@ -35,6 +43,7 @@ class PassView {
   async update() {
     for (const slider of this.#form.querySelectorAll('input'))
       if (slider.dataset.slides) slider.value = this.#form[slider.dataset.slides].value;
+    this.#tidyColors();
     this.#changed = true;
     if (this.#asking) return;
     this.#asking = true;
@@ -46,21 +55,44 @@ class PassView {
   }
 
   /**
+   * @param {string} format
+   * @returns {HTMLSelectElement}
+   */
+  #addColor(format) {
+    part('colors').append(part('color').content.cloneNode(true));
+    return Object.assign(part('colors').lastElementChild.querySelector('select'), { value: format });
+  }
+
+  /**
+   * An attachment that is set to none goes, unless it is the only one.
+   * @returns {void}
+   */
+  #tidyColors() {
+    const rows = part('colors').children;
+    for (const row of [...rows]) if (rows.length > 1 && !row.querySelector('select').value) row.remove();
+    for (const [index, row] of [...rows].entries())
+      row.querySelector('span').textContent = rows.length > 1 ? `Colour ${index}` : 'Colour';
+    part('add-color').disabled = rows.length === MOST_COLORS;
+  }
+
+  /**
    * As an eye pass does, it resolves where it can and discards the rest.
    * @returns {import('tilekit').PassDescription}
    */
   #pass() {
-    const { width, height, color, depth, samples, views, foveated } = this.#form;
+    const { width, height, depth, samples, views, foveated, reserve } = this.#form;
+    const color = [...part('colors').querySelectorAll('select')].map(({ value }) => value).filter(Boolean);
     return {
       width: Number(width.value),
       height: Number(height.value),
-      color: color.value ? [color.value] : [],
+      color,
       depth: depth.value || undefined,
       samples: Number(samples.value),
       views: Number(views.value),
-      resolve: Boolean(color.value) && samples.value !== '1',
-      discard: Boolean(color.value),
+      resolve: color.length > 0 && samples.value !== '1',
+      discard: color.length > 0,
       foveated: foveated.checked,
+      reserve: Math.round(Number(reserve.value) * MIB),
     };
   }
 
@@ -74,7 +106,10 @@ class PassView {
       say('summary', answer.error, true);
       return;
     }
-    const { pass, profile, tiles, pictures, suggestions, notes } = answer;
+    const { pass, profile, tiles, pictures, suggestions, notes, heapBytes, countWithoutReserve } = answer;
+    part('reserves').max = heapBytes / MIB;
+    const price =
+      tiles[0]?.grid.count !== countWithoutReserve && `With no reserve it takes ${tilesOf(countWithoutReserve)}.`;
     const grids = tiles.map(
       ({ grid, tileSize }) => `${tilesOf(grid.count)} of ${sizeOf(tileSize)}, ${(100 * grid.waste).toFixed(1)}% waste`,
     );
@@ -84,7 +119,7 @@ class PassView {
       model: `Modelled as ${profile.name}, not a driver's answer.`,
     }[tiles[0]?.source ?? 'model'];
     say('summary', `${sizeOf(pass)}: ${grids.join('; ')}`);
-    say('source', [source, ...notes].join(' '));
+    say('source', [price, source, ...notes].filter(Boolean).join(' '));
     for (const svg of pictures)
       part('pictures').append(
         create('img', { alt: 'The tile grid', src: `data:image/svg+xml,${encodeURIComponent(svg)}` }),

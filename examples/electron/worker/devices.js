@@ -33,10 +33,10 @@ function profiledGpu(profile) {
 
 /**
  * @param {ChosenDevice} name
- * @returns {import('tilekit').DeviceChoice}
+ * @returns {import('tilekit').TileDevice}
  */
 function deviceCalled(name) {
-  if (name !== THIS_GPU) return name;
+  if (name !== THIS_GPU) return modelDevice(name);
   gpu ??= open();
   return gpu;
 }

@@ -1,4 +1,4 @@
-const { adviseTiles, gridSvg } = require('tilekit');
+const { adviseTiles, gridSvg, tileGrid } = require('tilekit');
 const { deviceCalled } = require('./devices.js');
 
 /**
@@ -7,8 +7,15 @@ const { deviceCalled } = require('./devices.js');
  * @returns {PassAnswer}
  */
 function explore({ device, pass }) {
-  const advice = adviseTiles(pass, { device: deviceCalled(device) });
-  return { ...advice, pictures: advice.tiles.map((tile) => gridSvg(pass, tile)) };
+  const asked = deviceCalled(device);
+  const advice = adviseTiles(pass, { device: asked });
+  const [unreserved] = asked.tileProperties({ ...pass, reserve: 0 });
+  return {
+    ...advice,
+    pictures: advice.tiles.map((tile) => gridSvg(pass, tile)),
+    heapBytes: asked.tileHeap.size,
+    countWithoutReserve: unreserved ? tileGrid(pass, unreserved).count : 0,
+  };
 }
 
 module.exports = { explore };

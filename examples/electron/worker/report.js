@@ -1,13 +1,15 @@
-// A dropped file's audit, plan or findings, as one of tilekit's pages.
+// A dropped file's audit, plan, findings or report, as one of tilekit's pages.
 const { createReadStream } = require('node:fs');
 const tilekit = require('tilekit');
 const { deviceCalled } = require('./devices.js');
 
-/** @typedef {{ trace: import('tilekit').Trace } | { frame: import('tilekit').Frame, notes: string[] }} Contents */
+/** @typedef {{ trace: import('tilekit').Trace } | { html: string } | { frame: import('tilekit').Frame, notes: string[] }} Contents */
 
 /** @type {Record<string, ReportView[]>} */
-const VIEWS = { capture: ['audit', 'plan'], frame: ['plan', 'audit'], trace: ['findings'] };
+const VIEWS = { capture: ['audit', 'plan'], frame: ['plan', 'audit'], report: ['report'], trace: ['findings'] };
 const HEAD_BYTES = 16384;
+/** More than tilekit takes of a report, so that it is the one to refuse a larger file. */
+const REPORT_BYTES = 8 << 20;
 
 /**
  * The last file that was read. Another view or device does not read it again.
@@ -16,25 +18,35 @@ const HEAD_BYTES = 16384;
 let last;
 
 /**
+ * @param {string} path
+ * @param {number} most
+ * @returns {Promise<Buffer>}
+ */
+async function firstBytes(path, most) {
+  return Buffer.concat(await createReadStream(path, { end: most - 1 }).toArray());
+}
+
+/**
  * Goes by the file's first bytes, whatever its name.
  * @param {string} path
  * @returns {Promise<string>}
  */
 async function kindOf(path) {
-  let head = Buffer.alloc(0);
-  for await (const chunk of createReadStream(path, { end: HEAD_BYTES })) head = Buffer.concat([head, chunk]);
   // A paste may begin with any amount of other text.
-  return tilekit.fileKind(head) ?? 'trace';
+  return tilekit.fileKind(await firstBytes(path, HEAD_BYTES)) ?? 'trace';
 }
 
 /**
  * @param {string} path
  * @param {string} kind
+ * @param {string} name
  * @returns {Promise<Contents>}
  */
-async function read(path, kind) {
+async function read(path, kind, name) {
   if (kind === 'capture') return tilekit.readCapture(path);
   if (kind === 'frame') return { frame: tilekit.readFrame(path), notes: [] };
+  if (kind === 'report')
+    return { html: tilekit.execHtml(await firstBytes(path, REPORT_BYTES), { title: `Report in ${name}` }) };
   const reader = new tilekit.TraceReader();
   for await (const chunk of createReadStream(path)) reader.push(chunk);
   return { trace: reader.finish() };
@@ -49,6 +61,7 @@ async function read(path, kind) {
  * @returns {string}
  */
 function pageOf(contents, view, chosen, name) {
+  if ('html' in contents) return contents.html;
   if ('trace' in contents) return tilekit.traceHtml(contents.trace, { title: `Findings in ${name}` });
   const { notes } = contents;
   const device = deviceCalled(chosen);
@@ -64,7 +77,7 @@ function pageOf(contents, view, chosen, name) {
 async function report({ path, name, device, view }) {
   const kind = last?.path === path ? last.kind : await kindOf(path);
   try {
-    if (last?.path !== path) last = { path, kind, contents: await read(path, kind) };
+    if (last?.path !== path) last = { path, kind, contents: await read(path, kind, name) };
   } catch (error) {
     if (!(error instanceof tilekit.TileKitError)) throw error;
     // The path is that of a private copy, which means nothing to the user.

@@ -16,6 +16,7 @@ import { gridPicture } from '../pictures/grid-picture.js';
 import { MAX_HZ, type ReportOptions } from '../text/saving.js';
 import { tilesBlocks } from '../text/tiles.js';
 import { auditPage } from './audit-page.js';
+import { execBlocks } from './exec-page.js';
 import { figure, fold, page, words } from './page.js';
 import { countChart } from './pass-figures.js';
 import { type PagePicture, planPage } from './plan-page.js';
@@ -88,6 +89,12 @@ export function auditHtml(audit: Audit, options: PageOptions = {}): string {
 
 export function traceHtml(trace: Trace, options: PageOptions = {}): string {
   return write('parseTrace()', trace, 'Trace', options, ({ device }) => tracePage(trace, device));
+}
+
+/** Takes the result of `execProgram` or `execApp`, or the text or bytes of the file that `exec --report` wrote. */
+export function execHtml(report: { checked: boolean } | string | Uint8Array, options: PageOptions = {}): string {
+  const blocks = execBlocks(report);
+  return write('execProgram()', blocks, 'Tile memory in a run', options, () => words(blocks));
 }
 
 /** The grid over an attachment, with partial tiles hatched, as an SVG document. */
