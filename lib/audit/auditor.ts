@@ -2,6 +2,7 @@
 import type { Access, Flow, FrameGraph } from '../frame/graph.js';
 import type { LoadOp } from '../model/description/pass.js';
 import { Certainty } from './certainty.js';
+import { allowLoadOps } from './effects.js';
 import type { Finding } from './finding.js';
 import { FrameView, passesOf, type Span } from './frame-view.js';
 import type { Change } from './words/changes.js';
@@ -20,6 +21,8 @@ export interface Draft extends Pick<Finding, 'kind' | 'bytes'> {
   span?: Span;
   /** The accesses that it reaches besides `at`. */
   reaches?: Access[];
+  /** The flows whose load op it makes CLEAR or DONT_CARE. */
+  unloads?: Flow[];
   /** It holds only once the accesses that other findings take out of its span are gone. */
   reorders?: boolean;
   doubt?: Doubt | false;
@@ -56,7 +59,8 @@ export class Auditor {
     const { kind, at, bytes, others = [], flows = at.flows, reaches = [], guess } = draft;
     const { span = [Math.min(at.pass, ...others), Math.max(at.pass, ...others)] } = draft;
     const [{ name, call }, { handle }] = [this.view.at(at.pass), at.part.resource];
-    const doubts = given([draft.doubt || guess, this.certainty.unmodelled(span, [at, ...reaches])]);
+    const layouts = allowLoadOps(this.view, draft.unloads ?? []);
+    const doubts = given([draft.doubt || guess, layouts.doubt, this.certainty.unmodelled(span, [at, ...reaches])]);
     if (doubts.length === 0) doubts.push(...this.#veto({ kind, position: at.pass, resource: at.part.name }));
     const after = draft.reorders
       ? [...this.reshaped].filter((pass) => pass >= span[0] && pass <= span[1]).sort((a, b) => a - b)
@@ -70,7 +74,7 @@ export class Auditor {
       bytes,
       certain: doubts.length === 0,
       reasons: given(draft.reasons),
-      changes: given([...draft.changes, first]),
+      changes: given([...draft.changes, ...layouts.changes, first]),
       doubts,
       position: at.pass,
       others,

@@ -82,10 +82,22 @@ function aloneAs({ kind, resource, aspect, changes }: Finding): Subject[] | unde
     : undefined;
 }
 
+/** These only change what the passes do besides drawing. */
+const KEEPING: Change['kind'][] = [
+  'make-writable',
+  'keep-effects',
+  'keep-any-transitions',
+  'keep-dependencies',
+  'keep-commands',
+  'end-as',
+  'move-command',
+  'replace-wait',
+];
+
 /** The changes that could lose something, one for each aspect. Those that name `passes` are judged by those passes. */
 function editsIn(changes: Change[]): Set<string> {
   const edits = changes.flatMap((change): object[] => {
-    if ('barriers' in change || 'passes' in change) return [];
+    if ('barriers' in change || 'passes' in change || KEEPING.includes(change.kind)) return [];
     if (change.kind === 'joined-ops')
       return [...change.loads.map((load) => ({ load })), ...change.stores.filter(({ op }) => op !== 'store')];
     return 'aspects' in change && change.aspects ? change.aspects.map((aspects) => ({ ...change, aspects })) : [change];
@@ -93,17 +105,19 @@ function editsIn(changes: Change[]): Set<string> {
   return new Set(edits.map((edit) => JSON.stringify(edit)));
 }
 
-/** The other frame may allow more, but must not need passes moved that this one leaves. */
+/** The other frame may allow more, but must not need passes moved, layouts changed or commands kept that this one does not. */
 function isAllowedBy(theirs: Finding[], { changes }: Finding): boolean {
   const [wanted, allowed] = [changes, theirs.flatMap((finding) => finding.changes)];
-  const moves = (all: Change[]): string[] =>
-    all.flatMap((change) =>
-      change.kind === 'move-passes' ? change.passes.map((pass) => `${change.side} ${pass}`) : [],
-    );
+  const needs = (all: Change[]): string[] =>
+    all.flatMap((change) => {
+      if (change.kind === 'make-writable') return change.pass;
+      if (change.kind === 'keep-effects') return change.commands;
+      return change.kind === 'move-passes' ? change.passes.map((pass) => `${change.side} ${pass}`) : [];
+    });
   const edits = editsIn(allowed);
   return (
     theirs.length > 0 &&
-    moves(allowed).every((move) => moves(wanted).includes(move)) &&
+    needs(allowed).every((need) => needs(wanted).includes(need)) &&
     [...editsIn(wanted)].every((edit) => edits.has(edit))
   );
 }

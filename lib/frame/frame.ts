@@ -5,6 +5,7 @@ import type { FrameLoadOp, StoreOp } from '../model/description/pass.js';
 
 export const PLACES = ['always', 'never'] as const;
 export const ASPECT_USES = ['none', 'test', 'write'] as const;
+export const EFFECT_TIMES = ['begin', 'inside', 'end'] as const;
 export const UNTILED_CAUSES = ['tessellation', 'dependency', 'barrier', 'feedbackLoop'] as const;
 
 /** The most that any draw does with depth or stencil. `write` may also test. */
@@ -82,6 +83,10 @@ export interface FrameOps {
   format?: string;
   /** The pass's shaders may also sample it, or use it as storage, while it is drawn to. */
   feedback?: boolean;
+  /** The aspects whose layout is read-only when the pass first uses them, so that its load op cannot write them. */
+  readOnly?: readonly Aspect[];
+  /** It is a resolve target of dynamic rendering, whose ops the program cannot set. */
+  implied?: boolean;
 }
 
 /** A barrier. Without `resource` it is a memory barrier, or is on something that the frame leaves out. */
@@ -92,6 +97,14 @@ export interface FrameBarrier {
   /** The layouts of a transition, by their names without `VK_IMAGE_LAYOUT_`. */
   from?: string;
   to?: string;
+}
+
+/**
+ * Something that a render pass does besides drawing: a layout transition, a `command` such as a timestamp, or, with
+ * neither, a subpass dependency.
+ */
+export interface FrameEffect extends FrameBarrier {
+  at: (typeof EFFECT_TIMES)[number];
 }
 
 /** What one shader draws or computes. The lists hold names of resources. */
@@ -157,6 +170,12 @@ export interface FramePass extends FrameSubpass {
   unmodelledBefore?: readonly string[];
   /** It does something that the frame does not list, such as counting for a query. `unordered`: no pass waits for it. */
   sideEffects?: boolean | 'unordered';
+  /** The last earlier pass to use a buffer that this one may write, though `writes` does not list it. */
+  writesAfter?: string;
+  /** What it does besides drawing. Advice that drops or joins it keeps these. */
+  effects?: readonly FrameEffect[];
+  /** It is begun by vkCmdBeginRendering, so advice about it names no subpass. */
+  dynamicRendering?: boolean;
   untiledBy?: readonly UntiledCause[];
   /** What holds for all of a render pass, such as `density map 12`. Two join for certain only where these agree. */
   settings?: readonly string[];

@@ -3,7 +3,7 @@ import type { ClearValue, DrawDescription, ShaderInputs } from '../model/descrip
 import type { Aspect } from '../model/description/formats.js';
 import type { Ops, Pass, PassDescription } from '../model/description/pass.js';
 import type { ResourceDescription, ResourceSpec } from '../model/description/resource.js';
-import type { AspectUse, CaptureId, FrameBuffer, FrameOps, UntiledCause } from './frame.js';
+import type { AspectUse, CaptureId, FrameBuffer, FrameEffect, FrameOps, UntiledCause } from './frame.js';
 import type { WhichFrames } from './which-frames.js';
 
 export type Area = Pass['area'];
@@ -142,6 +142,10 @@ export interface UsedBarrier {
   to: string | undefined;
 }
 
+export interface UsedEffect extends UsedBarrier {
+  at: FrameEffect['at'];
+}
+
 export interface UsedPass {
   name: string;
   batch: number;
@@ -168,6 +172,9 @@ export interface UsedPass {
   unmodelled: string[];
   unmodelledBefore: string[];
   sideEffects: boolean | 'unordered';
+  writesAfter: number | undefined;
+  effects: UsedEffect[];
+  dynamicRendering: boolean;
   untiledBy: UntiledCause[];
   settings: string[];
   /** Its attachments first, in their order. */

@@ -19,6 +19,7 @@ describe('a made-up capture', () => {
     'split-feedback-loop',
     'split-shader-resolve',
     'alias-move',
+    'resolve-mode-none.xml',
     'tile-memory-in-use',
     'timeline-two-queues',
     'push-template-dropped',
@@ -29,9 +30,12 @@ describe('a made-up capture', () => {
   test.each([
     ['split-readonly-depth-stencil-store', 'split-pass', /End with STORE for "c" and "z"/],
     ['clear-drops-stencil', 'clear-then-load', /CLEAR for depth,.*Keep the clear/],
-    ['resolve-mode-none.xml', 'split-pass', /End with STORE for "msaa"/],
   ])('%s has one, which keeps what is needed', (name, kind, advice) => {
     expect(certainIn(calls(name))).toMatchObject([{ kind, advice: expect.stringMatching(advice) }]);
+  });
+
+  test('a resolve target with the mode NONE is no attachment', () => {
+    expect(calls('resolve-mode-none.xml').passes[1].uses.map(({ resource }) => resource)).toEqual(['msaa']);
   });
 
   test('semaphores give the order of passes on two queues', () => {
@@ -82,12 +86,13 @@ describe('an engine', () => {
   });
 
   test("joining Minetest's passes takes two layout transitions, and the writable layout", () => {
-    const { advice } = engine('minetest-zink').findings.find(
+    const { advice, certain: isCertain } = engine('minetest-zink').findings.find(
       ({ kind, pass }) => kind === 'split-pass' && pass === 'pass 7',
     );
     expect(advice).toMatch(
       /SHADER_READ_ONLY_OPTIMAL\) before the joined pass.*to DEPTH_STENCIL_ATTACHMENT_OPTIMAL\) before the joined pass, and give/,
     );
+    expect(isCertain).toBe(true);
     expect(certainIn(engine('minetest-zink', { frame: 4 }))).toContainEqual(
       expect.objectContaining({ kind: 'idle-attachment', aspect: 'stencil' }),
     );

@@ -78,7 +78,7 @@ describe.each(Object.entries(SETTINGS))('%s', (name, make) => {
   });
 });
 
-test('draws whose outputs go to other slots need a subpass of their own', () => {
+test('draws whose outputs go to other slots need other pipelines', () => {
   const adviceFor = (swap) => {
     const scene = new Scene();
     const targets = [scene.runtimeImage('eye'), scene.runtimeImage('motion')];
@@ -89,8 +89,8 @@ test('draws whose outputs go to other slots need a subpass of their own', () => 
     }
     return joinIn(scene).advice;
   };
-  expect(adviceFor(false)).toContain('at the end of');
-  expect(adviceFor(true)).toContain('as a further subpass');
+  expect(adviceFor(false)).not.toContain('pipelines');
+  expect(adviceFor(true)).toContain("each output at its attachment's location");
 });
 
 test.each([

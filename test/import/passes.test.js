@@ -60,6 +60,12 @@ describe('render pass objects', () => {
     expect(passes).toEqual([
       {
         name: 'forward',
+        effects: ['msaa', 'depth', 'lit', 'eye'].map((resource) => ({
+          at: 'begin',
+          resource,
+          from: 'GENERAL',
+          to: 'ATTACHMENT_OPTIMAL',
+        })),
         settings: ['density map 110', 'colour slot 1 after an unused one'],
         subpasses: [
           { color: ['msaa'], depth: 'depth', resolve: ['lit'], draws: 2, blend: true },
@@ -183,7 +189,7 @@ describe('dynamic rendering', () => {
       area: [8, 16, 32, 48],
       foveated: true,
     });
-    expect(pass.ops.resolved).toEqual({ load: 'dontCare', store: 'store' });
+    expect(pass.ops.resolved).toEqual({ load: 'dontCare', store: 'store', implied: true });
   });
 
   test('a density map that the frame draws is read, and kept out of tile memory', () => {

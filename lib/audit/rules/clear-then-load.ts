@@ -3,6 +3,7 @@ import type { Access, Flow } from '../../frame/graph.js';
 import { imageOf } from '../../frame/parts.js';
 import { resolvesAny } from '../../model/description/pass.js';
 import type { Auditor } from '../auditor.js';
+import { doubtAboutDropping, keptEffects } from '../effects.js';
 import { aspectsOf, bytesRead, bytesWritten, type FrameView, passesOf, reading, writing } from '../frame-view.js';
 
 /** The flows that write nothing but a clear value, unless the pass makes draws that the frame omits. */
@@ -46,20 +47,25 @@ function judge(auditor: Auditor, clear: Access): void {
   const stillNeeded = writing(clear).some((flow) => certainty.isWanted(flow, (reader) => relieved.has(reader)));
   const pass = view.name(clear.pass);
   const aspects = clears.filter(({ aspect }) => flows.some((flow) => flow.aspect === aspect));
+  const owner = view.at(clear.pass);
+  const emptied = !stillNeeded && owner.render !== undefined && view.attachmentsOf(clear.pass).length === 1;
   const certain = auditor.report({
     kind: 'clear-then-load',
     at: clear,
     flows: aspects,
     others: loaders,
+    unloads: flows,
     bytes: sum(loads.map(bytesRead)) + (stillNeeded ? 0 : bytesWritten(clear)),
     reasons: [{ kind: 'only-cleared', ...view.place(clear), readers: view.names(loaders) }],
     changes: [
       { kind: 'clear-where-loaded', ...aspectsOf(aspects) },
       { kind: stillNeeded ? 'keep-clear' : 'drop-clear', pass },
+      !stillNeeded && keptEffects(owner, emptied ? undefined : clear),
     ],
     doubt:
       (guessed && { kind: 'may-draw', pass }) ||
       (loads.some((load) => view.stated(load).format !== view.stated(clear).format) && { kind: 'clear-format' }) ||
+      (emptied && (doubtAboutDropping(owner) || (owner.sideEffects === true && { kind: 'side-effects', pass }))) ||
       certainty.hiddenUse([clear.pass + 1, last - 1]) ||
       (clear.part.resource.external && !clear.part.resource.presented && certainty.batchBetween([clear.pass, last])),
   });

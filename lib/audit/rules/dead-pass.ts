@@ -1,6 +1,7 @@
 import type { Access } from '../../frame/graph.js';
 import { isBuffer } from '../../frame/parts.js';
 import type { Auditor } from '../auditor.js';
+import { doubtAboutDropping, keptEffects } from '../effects.js';
 import { changes, lifeOf, movedBytes, reading, writing } from '../frame-view.js';
 
 /** A pass whose every result is discarded or goes unread. Its bytes are those that other findings do not save. */
@@ -25,11 +26,14 @@ export function deadPass(auditor: Auditor, position: number): void {
     at,
     bytes: movedBytes(accesses),
     reasons: [{ kind: 'unneeded', pass: view.name(position), resources, readers: auditor.formerReadersOf(outputs) }],
-    changes: [{ kind: render ? 'drop-pass' : 'drop-command' }],
+    changes: [{ kind: render ? 'drop-pass' : 'drop-command' }, keptEffects(view.at(position))],
     span: lifeOf(position, outputs),
     reaches: written,
     reorders: accesses.length < view.at(position).accesses.length,
-    doubt: (sideEffects && { kind: 'may-write-buffers' }) || (copy && isBuffer(copy.from) && { kind: 'upload' }),
+    doubt:
+      (sideEffects && { kind: 'may-write-buffers' }) ||
+      (copy && isBuffer(copy.from) && { kind: 'upload' }) ||
+      doubtAboutDropping(view.at(position)),
   });
   if (certain) for (const access of accesses) auditor.remove(access);
 }

@@ -3,6 +3,7 @@ import type { Access, Flow } from '../../frame/graph.js';
 import { isLeftAlone } from '../../model/description/op-effects.js';
 import type { Pass } from '../../model/description/pass.js';
 import type { Auditor } from '../auditor.js';
+import { keptEffects } from '../effects.js';
 import { aspectsOf, bytesRead, bytesWritten, type FrameView, passesOf, reading, writing } from '../frame-view.js';
 import type { Reason } from '../words/reasons.js';
 import { isClearedInPass } from './needless-load.js';
@@ -24,11 +25,15 @@ function isIdle(view: FrameView, { access, aspect }: Flow): boolean {
 }
 
 /** The earlier stores that are made only for these loads. */
-function storesFor({ certainty, settled }: Auditor, loads: Flow[]): Access[] {
+function storesFor({ view, certainty, settled }: Auditor, loads: Flow[]): Access[] {
   const stores = new Set(loads.flatMap(({ sources }) => sources.map(({ access }) => access)));
   const isOnlyForThem = (flow: Flow): boolean => certainty.isSurelyUnwanted(flow, (reader) => loads.includes(reader));
   return [...stores].filter(
-    (store) => store.by === 'attachment' && !settled.has(store) && writing(store).every(isOnlyForThem),
+    (store) =>
+      store.by === 'attachment' &&
+      !settled.has(store) &&
+      !view.stated(store).implied &&
+      writing(store).every(isOnlyForThem),
   );
 }
 
@@ -77,10 +82,12 @@ export function idleAttachment(auditor: Auditor, access: Access): void {
     at: access,
     flows: freed,
     others,
+    unloads: toClear,
     bytes: (endsLoad ? bytesRead(access) : 0) + (endsStore ? bytesWritten(access) : 0) + sum(earlier.map(bytesWritten)),
     reasons: [reason],
     changes: [
       { kind: 'leave-alone', ...aspectsOf(freed), mayDetach: whole },
+      whole && keptEffects(view.at(access.pass), access),
       toClear.length > 0 && { kind: 'clear-other-aspect', ...aspectsOf(toClear) },
       toDiscard.length > 0 && { kind: 'discard-other-aspect', ...aspectsOf(toDiscard) },
       !whole && freed[0]?.aspect === 'stencil' && { kind: 'drop-stencil' },

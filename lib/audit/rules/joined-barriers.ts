@@ -1,80 +1,172 @@
-// Where the barriers between two passes go once the two are one, since a render pass can hold no layout transition.
-import type { FrameBarrier } from '../../frame/frame.js';
-import type { Access, UsedBarrier } from '../../frame/graph.js';
-import { overlap } from '../../frame/parts.js';
-import type { FrameView, Span } from '../frame-view.js';
+// Where all that happens between the draws of two passes goes once the two are one: the barriers and commands between
+// them, the effects with which the first ends, and those with which the second begins.
+import { groupBy } from '../../base/groups.js';
+import type { Access, Part, UsedBarrier, UsedPass } from '../../frame/graph.js';
+import { overlap, samePart } from '../../frame/parts.js';
+import { isReadOnlyLayout } from '../../model/description/layouts.js';
+import { commandsIn, isDependency, isTransition, named } from '../effects.js';
+import type { FrameView } from '../frame-view.js';
 import type { Change, Side } from '../words/changes.js';
 import type { Doubt } from '../words/doubts.js';
 
-const SAMPLEABLE = /GENERAL|READ_ONLY/;
+/** `nowhere` leaves a barrier out, `moved` sends it with the passes that are moved, and `stuck` has no safe place. */
+type Place = Side | 'nowhere' | 'moved' | 'stuck';
+type Placed = [barrier: UsedBarrier, place: Place];
 
-const isTransition = ({ from, to }: UsedBarrier): boolean => from !== to;
+export interface Gap {
+  /** The passes that are one already, the pass that joins them, and those between, which are moved out of the way. */
+  members: number[];
+  second: number;
+  between: number[];
+  /** What joining the members has put after them. */
+  deferred: UsedBarrier[];
+}
+
+export interface ClosedGap {
+  changes: (Change | false)[];
+  doubt: Doubt | false;
+  deferred: UsedBarrier[];
+  /** An attachment changes its layout between the two, as only a further subpass lets it. */
+  needsSubpass: boolean;
+}
+
+const SAMPLEABLE = /GENERAL|READ_ONLY/;
 
 /** Whether an attachment can be written, in this layout, in every aspect that it can in the other. */
 function allows(layout: string, other: string): boolean {
-  const readOnly = [/^(DEPTH_|DEPTH_STENCIL_|SHADER_)?READ_ONLY/, /^(SHADER_)?READ_ONLY|STENCIL_READ_ONLY/];
-  return readOnly.every((aspect) => !aspect.test(layout) || aspect.test(other));
+  return [false, true].every((stencil) => !isReadOnlyLayout(layout, stencil) || isReadOnlyLayout(other, stencil));
 }
 
-const named = ({ part, from, to }: UsedBarrier): FrameBarrier => ({
-  ...(part && { resource: part.name }),
-  ...(from && { from }),
-  ...(to && { to }),
-});
-
-/** An event is then set no sooner than it was, and nothing waits for it before it is set. */
-function moveCommand(command: string): Change {
-  if (command.includes('Wait')) return { kind: 'replace-wait', command };
-  return { kind: 'move-command', command, side: command.includes('Event') ? 'after' : 'before' };
+function usesOf(view: FrameView, passes: number[], part: Part): Access[] {
+  return passes.flatMap((position) => view.accessesOf(position)).filter((access) => overlap(access.part, part));
 }
 
-function placeOf(
-  view: FrameView,
-  [first, second]: Span,
-  between: number[],
-  barrier: UsedBarrier,
-): Side | 'nowhere' | 'moved' | 'stuck' {
+/** Whether the passes use the image only as one attachment that they share. */
+function isShared(view: FrameView, { members, second }: Gap, part: Part): boolean {
+  const [early, late] = [usesOf(view, members, part), usesOf(view, [second], part)];
+  const attached = late.find(({ by }) => by === 'attachment');
+  const isSame = (use: Access): boolean => samePart(use.part, attached?.part ?? part);
+  return attached !== undefined && early.some(({ by }) => by === 'attachment') && [...early, ...late].every(isSame);
+}
+
+/** For a barrier that is no transition of a shared attachment. */
+function placeOf(view: FrameView, gap: Gap, barrier: UsedBarrier): Place {
   const { part, from = '', to = '' } = barrier;
   // The frame leaves out textures, which a pass can be using only in a layout for sampling.
   if (!part && !isTransition(barrier)) return 'around';
   if (!part) return !SAMPLEABLE.test(from) ? 'before' : SAMPLEABLE.test(to) ? 'stuck' : 'after';
-  const useIn = (position: number): Access | undefined =>
-    view.accessesOf(position).find((access) => overlap(access.part, part));
-  const [early, late] = [useIn(first), useIn(second)];
-  if (early?.by === 'attachment' && late?.by === 'attachment') {
-    if (from === 'UNDEFINED') return 'nowhere';
-    // The joined pass has one layout for it, which must allow all that either pass does.
-    if (!isTransition(barrier) || allows(from, to)) return 'after';
-    return allows(to, from) ? 'widened' : 'stuck';
-  }
+  if (isShared(view, gap, part)) return 'after';
+  const [early, late, moved] = [gap.members, [gap.second], gap.between].map(
+    (passes) => usesOf(view, passes, part).length > 0,
+  );
   if (early && late) return isTransition(barrier) ? 'stuck' : 'around';
-  if (between.some(useIn)) return 'moved';
-  return early ? 'after' : 'before';
+  return moved ? 'moved' : early ? 'after' : 'before';
 }
 
-/** `between` are the passes that are moved out of the way. */
-export function joinedBarriers(
-  view: FrameView,
-  span: Span,
-  between: number[],
-): { changes: (Change | false)[]; doubt: Doubt | false } {
-  const all = view.passes.slice(span[0] + 1, span[1] + 1).flatMap((pass) => pass.barriers);
-  const barriers = all.filter(({ command }) => !command);
-  const wanted = barriers.map((barrier) => placeOf(view, span, between, barrier));
+/**
+ * The transitions of one shared attachment count by what they come to. The joined pass has one layout for it, which
+ * must allow all that either pass does, unless it has a subpass for each.
+ */
+function placeTransitions(all: UsedBarrier[], bySubpass: boolean): Placed[] {
+  const [first, last] = [all[0], all.at(-1)] as [UsedBarrier, UsedBarrier];
+  // Transitions that do not follow on one another are of different mips, layers or aspects.
+  if (all.slice(1).some(({ from }, index) => from !== 'UNDEFINED' && from !== all[index]?.to))
+    return all.map((barrier) => [barrier, 'stuck']);
+  const net = { ...first, to: last.to };
+  const { from = '', to = '' } = net;
+  const dropped = all.map((barrier): Placed => [barrier, 'nowhere']);
+  if (from === 'UNDEFINED') return dropped;
+  if (from === to || bySubpass) return [...dropped, [{ ...net, from: undefined, to: undefined }, 'after']];
+  return [
+    ...(all.length > 1 ? dropped : []),
+    [net, allows(from, to) ? 'after' : allows(to, from) ? 'widened' : 'stuck'],
+  ];
+}
+
+/** A query is reset before anything writes it, and an event is set, or a result read, no sooner than it was. */
+const sideOf = (command: string): Side =>
+  command === 'vkCmdResetQueryPool' || !command.startsWith('vkCmd') ? 'before' : 'after';
+const isWait = (command: string): boolean => command.startsWith('vkCmdWaitEvents');
+
+function placeCommand(command: string, outermost: boolean): Change {
+  return isWait(command)
+    ? { kind: 'replace-wait', command }
+    : { kind: 'move-command', command, side: sideOf(command), outermost };
+}
+
+/** A command that would end up on the wrong side of one that must follow it. `inside` are those of the later passes. */
+function misordered(commands: string[], inside: string[]): Doubt | false {
+  const followers = (command: string, index: number): string[] => {
+    if (command.startsWith('vkCmdSetEvent')) return inside.filter(isWait);
+    return command === 'vkCmdCopyQueryPoolResults'
+      ? commands.slice(index).filter((later) => sideOf(later) === 'before')
+      : [];
+  };
+  const [found] = commands.flatMap((command, index) => followers(command, index).map((later) => ({ command, later })));
+  return found !== undefined && { kind: 'command-order', ...found };
+}
+
+export function closeGap(view: FrameView, gap: Gap): ClosedGap {
+  const { members, second, between, deferred } = gap;
+  const first = members.at(-1) as number;
+  const [leader, a, b] = [members[0] as number, first, second].map((position) => view.at(position)) as [
+    UsedPass,
+    UsedPass,
+    UsedPass,
+  ];
+  const shared = ({ part }: UsedBarrier): boolean => part !== undefined && isShared(view, gap, part);
+  const own = [...a.effects.filter(({ at }) => at === 'end'), ...b.effects.filter(({ at }) => at === 'begin')];
+  const recorded = view.passes.slice(first + 1, second + 1).flatMap((pass) => pass.barriers);
+  // What was put after the members stays there, unless the second pass now comes between.
+  const isCrossed = ({ part, command }: UsedBarrier): boolean =>
+    !command && (!part || usesOf(view, [second], part).length > 0);
+  // The first pass's other attachments keep their final layouts.
+  const barriers = [
+    ...deferred.filter(isCrossed),
+    ...a.effects.filter((effect) => effect.at === 'end' && isTransition(effect) && effect.part && isCrossed(effect)),
+    ...recorded.filter(({ command }) => !command),
+    ...b.effects.filter((effect) => effect.at === 'begin' && isTransition(effect)),
+  ];
+  const endsAsSecond =
+    !leader.dynamicRendering && [...leader.effects, ...a.effects, ...b.effects].some(({ command }) => !command);
+  const chains = [
+    ...groupBy(
+      barriers.filter((barrier) => isTransition(barrier) && shared(barrier)),
+      ({ part }) => part?.resource,
+    ).values(),
+  ];
+  const placed = barriers.flatMap((barrier): Placed[] => {
+    const chain = chains.find((each) => each.includes(barrier));
+    if (!chain) return [[barrier, placeOf(view, gap, barrier)]];
+    return chain[0] === barrier ? placeTransitions(chain, endsAsSecond) : [];
+  });
   // Textures are not told apart, so one that leaves a layout for sampling may be the one that then returns to it.
-  const leaves = barriers.findIndex(({ part }, index) => !part && wanted[index] === 'after');
-  const places = wanted.map((place, index) =>
-    leaves >= 0 && index > leaves && place === 'before' && !barriers[index]?.part ? 'stuck' : place,
-  );
-  const at = (place: string): FrameBarrier[] => barriers.filter((_, index) => places[index] === place).map(named);
-  const sides = (['before', 'widened', 'after', 'around'] as const).filter((side) => places.includes(side));
+  const leaving = placed.findIndex(([{ part }, place]) => !part && place === 'after');
+  for (const entry of leaving < 0 ? [] : placed.slice(leaving))
+    if (!entry[0].part && entry[1] === 'before') entry[1] = 'stuck';
+
+  const at = (wanted: Place): UsedBarrier[] => placed.flatMap(([barrier, place]) => (place === wanted ? barrier : []));
+  const sides = (['before', 'widened', 'after', 'around'] as const).filter((side) => at(side).length > 0);
+  const commands = commandsIn(recorded);
+  const inside = commandsIn([...between, second].flatMap((position) => view.at(position).effects));
   return {
     changes: [
-      between.length > 0 && { kind: 'take-barriers-along', barriers: at('moved') },
-      ...sides.map((side): Change => ({ kind: 'move-barriers', side, barriers: at(side) })),
-      places.includes('nowhere') && { kind: 'drop-barriers', barriers: at('nowhere') },
-      ...[...new Set(all.flatMap(({ command }) => command ?? []))].map(moveCommand),
+      between.length > 0 && { kind: 'take-barriers-along', barriers: at('moved').map(named) },
+      ...sides.map((side): Change => ({ kind: 'move-barriers', side, barriers: at(side).map(named) })),
+      at('nowhere').length > 0 && { kind: 'drop-barriers', barriers: at('nowhere').map(named) },
+      own.some(isDependency) && { kind: 'keep-dependencies' },
+      endsAsSecond && { kind: 'end-as', pass: b.name },
+      ...commands.map((command) => placeCommand(command, between.length > 0)),
+      commandsIn(b.effects).length > 0 && { kind: 'keep-commands', commands: commandsIn(b.effects) },
     ],
-    doubt: places.includes('stuck') && { kind: 'transition-between', barriers: at('stuck') },
+    doubt:
+      (at('stuck').length > 0 && { kind: 'transition-between', barriers: at('stuck').map(named) }) ||
+      misordered([...commandsIn(deferred), ...commands], inside),
+    deferred: [
+      ...deferred.filter((barrier) => !isCrossed(barrier) && !(barrier.command && commands.includes(barrier.command))),
+      ...at('after').filter(isTransition),
+      ...recorded.filter(({ command }) => command && sideOf(command) === 'after'),
+    ],
+    needsSubpass: endsAsSecond && chains.some((chain) => chain[0]?.from !== chain.at(-1)?.to),
   };
 }

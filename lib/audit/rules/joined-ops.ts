@@ -6,6 +6,7 @@ import type { Ops } from '../../model/description/pass.js';
 import type { Auditor } from '../auditor.js';
 import { bytesRead, bytesWritten } from '../frame-view.js';
 import type { Change, NamedOp } from '../words/changes.js';
+import type { Doubt } from '../words/doubts.js';
 
 type FlowOp = [flow: Flow, op: NamedOp['op']];
 
@@ -24,8 +25,9 @@ export interface Join {
   joined: Joined;
   savedBytes: number;
   ops: Change;
-  /** What the later pass clears, and the earlier ones use. */
-  cleared: Access | undefined;
+  /** The aspects that the earlier passes leave alone, and that the joined pass clears or discards as it begins. */
+  unloads: Flow[];
+  doubt: Doubt | undefined;
 }
 
 function aspectOf(flow: Flow): JoinedAspect {
@@ -52,17 +54,20 @@ export function join(auditor: Auditor, earlier: Joined, position: number): Join 
   const members = [...earlier.members, position];
   const attachments = [...earlier.attachments];
   const [loads, stores]: [FlowOp[], FlowOp[]] = [[], []];
+  const unloads: Flow[] = [];
   let savedBytes = 0;
-  let cleared: Access | undefined;
+  let doubt: Doubt | undefined;
   const merge = (before: JoinedAspect, flow: Flow): JoinedAspect => {
     const own = aspectOf(flow);
-    if (isLeftAlone(before.ops) && !isLeftAlone(own.ops)) loads.push([flow, own.ops.load]);
-    if (!isLeftAlone(before.ops) && own.ops.load === 'clear') cleared = flow.access;
+    if (isLeftAlone(before.ops) && !isLeftAlone(own.ops) && !auditor.view.stated(flow.access).implied)
+      loads.push([flow, own.ops.load]);
+    if (!isLeftAlone(before.ops) && own.ops.load === 'clear')
+      doubt = { kind: 'cleared-between', resource: flow.access.part.name };
     const writer = own.writer ?? before.writer;
     // NONE after a write discards it, so what the later pass only reads ends as the rest of the frame needs it.
     const wanted = writer && auditor.certainty.isWanted(writer, ({ access }) => members.includes(access.pass));
     const store = own.writer || !writer ? own.ops.store : wanted ? 'store' : 'dontCare';
-    stores.push([flow, store]);
+    if (!auditor.view.stated(flow.access).implied) stores.push([flow, store]);
     return { ops: { load: (isLeftAlone(before.ops) ? own : before).ops.load, store }, writer };
   };
   for (const later of alone(auditor, position).attachments) {
@@ -73,6 +78,10 @@ export function join(auditor: Auditor, earlier: Joined, position: number): Join 
       continue;
     }
     const aspects = later.access.flows.map((flow, aspect) => merge(before.aspects[aspect] as JoinedAspect, flow));
+    const begun = before.access.flows.filter(
+      ({ ops }, aspect) => isLeftAlone(ops) && !['load', 'none'].includes(`${aspects[aspect]?.ops.load}`),
+    );
+    unloads.push(...begun);
     const moves = (all: JoinedAspect[]): number =>
       Number(all.some(({ ops }) => ops.load === 'load')) + Number(all.some(({ ops }) => ops.store === 'store'));
     const bytes = Math.max(
@@ -85,5 +94,5 @@ export function join(auditor: Auditor, earlier: Joined, position: number): Join 
     };
   }
   const ops: Change = { kind: 'joined-ops', loads: named(loads), stores: named(stores) };
-  return { joined: { members, attachments }, savedBytes, cleared, ops };
+  return { joined: { members, attachments }, savedBytes, ops, unloads, doubt };
 }

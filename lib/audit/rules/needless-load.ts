@@ -89,7 +89,11 @@ export function needlessLoad(auditor: Auditor, access: Access): void {
   const { view } = auditor;
   const flows = reading(access);
   const verdict = flows.length > 0 && !view.stated(access).feedback && verdictOn(auditor, access, flows);
-  if (!verdict || !auditor.report({ kind: 'needless-load', at: access, flows, bytes: bytesRead(access), ...verdict }))
+  const unloads = verdict && verdict.changes.length > 0 ? flows : [];
+  if (
+    !verdict ||
+    !auditor.report({ kind: 'needless-load', at: access, flows, unloads, bytes: bytesRead(access), ...verdict })
+  )
     return;
   for (const flow of flows) auditor.dropRead(flow, isClearedInPass(view, flow) ? 'clear' : 'dontCare');
 }

@@ -1,8 +1,11 @@
 import type { Access, Flow } from '../../frame/graph.js';
+import { samePart } from '../../frame/parts.js';
 import type { Auditor } from '../auditor.js';
 import { aspectsOf, bytesWritten, lifeOf, writing } from '../frame-view.js';
+import type { Change } from '../words/changes.js';
 import type { Doubt } from '../words/doubts.js';
 import type { Reason } from '../words/reasons.js';
+import { resolvesOf } from './joined-draws.js';
 
 function whyUnread(auditor: Auditor, access: Access, flows: Flow[]): Reason {
   const { view } = auditor;
@@ -11,6 +14,12 @@ function whyUnread(auditor: Auditor, access: Access, flows: Flow[]): Reason {
   if (view.at(access.pass).render?.subpasses.some(({ input }) => input.includes(access.attachment ?? -1)))
     return { kind: 'only-input', ...place };
   return { kind: flows.some(({ write }) => write?.outlastsFrame) ? 'unread' : 'replaced', ...place };
+}
+
+function endStore({ view }: Auditor, access: Access, flows: Flow[]): Change {
+  const resolve =
+    view.stated(access).implied && resolvesOf(view.at(access.pass)).find(([, target]) => samePart(target, access.part));
+  return resolve ? { kind: 'drop-resolve', source: resolve[0].name } : { kind: 'discard-store', ...aspectsOf(flows) };
 }
 
 /** An attachment that is stored, and that nothing reads. */
@@ -31,7 +40,7 @@ export function needlessStore(auditor: Auditor, access: Access): void {
     flows,
     bytes: bytesWritten(access),
     reasons: [whyUnread(auditor, access, flows)],
-    changes: [{ kind: 'discard-store', ...aspectsOf(flows) }],
+    changes: [endStore(auditor, access, flows)],
     span: lifeOf(access.pass, flows),
     doubt,
     guess: flows.some(({ write }) => write?.hiddenReader !== undefined) && doubt,

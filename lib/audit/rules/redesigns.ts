@@ -39,6 +39,7 @@ export function couldBeSubpass(auditor: Auditor, position: number): void {
   const freed = pairs.filter(
     ({ read, store }) => !writing(store).some((flow) => certainty.isWanted(flow, ({ access }) => access === read)),
   );
+  const resolved = pairs.find(({ store }) => view.stated(store).implied);
   const [place, writer] = [view.place(first.read), before.name];
   auditor.report({
     kind: 'could-be-subpass',
@@ -47,7 +48,12 @@ export function couldBeSubpass(auditor: Auditor, position: number): void {
     bytes: sum(pairs.map(({ read }) => bytesRead(read))) + sum(freed.map(({ store }) => bytesWritten(store))),
     reasons: [{ kind: 'sampled-at-once', ...place, writer }],
     changes: [
-      { kind: 'make-subpass', of: writer, ...(freed[0] && { discarded: freed[0].store.part.name }) },
+      {
+        kind: before.dynamicRendering ? 'read-locally' : 'make-subpass',
+        of: writer,
+        ...(freed[0] && !resolved && { discarded: freed[0].store.part.name }),
+      },
+      resolved && { kind: 'read-samples', resource: resolved.read.part.name },
       render.foveated && !before.render.foveated && { kind: 'foveate-both', pass: place.pass, unfoveated: writer },
     ],
     doubt: { kind: 'reads-neighbours' },

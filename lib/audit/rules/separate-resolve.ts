@@ -31,6 +31,7 @@ function judge(auditor: Auditor, store: Access, source: Access, target: Access):
   const stillNeeded = writing(store).some((flow) => certainty.isWanted(flow, ({ access }) => access === source));
   // The command's batch may be the one that waits for a swapchain image.
   const waits = target.part.resource.external && view.at(store.pass).batch !== view.at(target.pass).batch;
+  const { format } = imageOf(store.part);
   const certain = auditor.report({
     kind: 'separate-resolve',
     at: store,
@@ -41,6 +42,10 @@ function judge(auditor: Auditor, store: Access, source: Access, target: Access):
     reasons: [{ kind: 'resolved-by-command', resource: store.part.name, command: view.name(target.pass) }],
     changes: [
       { kind: 'resolve-in-pass', ...view.place(store), target: target.part.name, stored: stillNeeded },
+      view.at(store.pass).dynamicRendering && {
+        kind: 'resolve-mode',
+        mode: format.depth || format.numeric !== 'float' ? 'SAMPLE_ZERO' : 'AVERAGE',
+      },
       waits && { kind: 'wait-earlier', resource: target.part.name },
     ],
     doubt: doubtAbout(auditor, store, source, target),

@@ -1,12 +1,13 @@
-import type { Access, Part, UsedPass, UsedSubpass } from '../../frame/graph.js';
+import type { Access, UsedBarrier, UsedPass } from '../../frame/graph.js';
 import { samePart } from '../../frame/parts.js';
-import { drawnIn, type Pass, resolvesAny } from '../../model/description/pass.js';
+import { drawnIn, type Pass } from '../../model/description/pass.js';
 import { sameSize } from '../../model/description/tile.js';
 import type { Auditor } from '../auditor.js';
 import { type FrameView, passesOf, reading, type Span } from '../frame-view.js';
 import type { Change } from '../words/changes.js';
 import type { Doubt } from '../words/doubts.js';
-import { joinedBarriers } from './joined-barriers.js';
+import { closeGap } from './joined-barriers.js';
+import { joinDraws } from './joined-draws.js';
 import { alone, type Joined, join } from './joined-ops.js';
 
 /** Two passes that could be one, and the passes between that must then move. */
@@ -95,20 +96,12 @@ function doubtAbout({ view, certainty }: Auditor, { span, between }: Split): Dou
   return certainty.hiddenUse(span) ?? certainty.batchBetween(span);
 }
 
-/** Whether the draws of `later` would do the same in `earlier`, where a shader's outputs go by their slots. */
-function drawAlike(earlier: UsedSubpass, later: UsedSubpass): boolean {
-  const slots = ({ color, depth }: UsedSubpass): Part[] => (depth ? [...color, depth] : color);
-  const [own, theirs] = [slots(earlier), slots(later)];
-  const same = own.length === theirs.length && own.every((part, slot) => samePart(part, theirs[slot] as Part));
-  return same && later.input.length === 0 && !later.shaderResolve;
-}
-
-function howToRecord(view: FrameView, [first, second]: Span): Change {
-  const [a, b] = [view.at(first), view.at(second)];
-  const alike =
-    !resolvesAny(a.render as Pass) &&
-    b.subpasses.every((subpass) => drawAlike(a.subpasses.at(-1) as UsedSubpass, subpass));
-  return { kind: alike ? 'append-draws' : 'append-subpass', pass: b.name, to: a.name };
+/** A write to a buffer that would no longer wait for an earlier use of it. */
+function unlistedWrite(view: FrameView, members: number[], { span, between }: Split): Doubt | undefined {
+  const writer = [...between, span[1]]
+    .map((position) => view.at(position))
+    .find(({ writesAfter = -1 }) => writesAfter >= (members[0] as number));
+  return writer && { kind: 'buffer-hazard', pass: writer.name, user: view.name(writer.writesAfter as number) };
 }
 
 /**
@@ -123,22 +116,25 @@ export function splitPasses(auditor: Auditor, resolves: [store: Access, target: 
     ...splits.filter((split) => !split.order && !doubtAbout(auditor, split)).map(({ span }) => span),
   ];
   /** By the last of their passes. */
-  const groups = new Map<number, Joined>();
+  const groups = new Map<number, Joined & { deferred: UsedBarrier[] }>();
   for (const split of splits) {
     const { span, resumed, between, order } = split;
     const [first, second] = span;
-    const earlier = groups.get(first) ?? alone(auditor, first);
-    const { joined, savedBytes, ops, cleared } = join(auditor, earlier, second);
-    const barriers = joinedBarriers(view, span, between);
+    const earlier = groups.get(first) ?? { ...alone(auditor, first), deferred: [] };
+    const { members, deferred } = earlier;
+    const { joined, savedBytes, ops, unloads, doubt } = join(auditor, earlier, second);
+    const gap = closeGap(view, { members, second, between, deferred });
+    const draws = joinDraws(view, members, second, gap.needsSubpass);
     const newTargets = resolves.flatMap(([store, target]) => (store.pass === second ? [target] : []));
     const clashes =
       (order && settled.some(([start, end]) => start <= second && first <= end)) ||
-      !fitWith(view, [...view.accessesOf(second), ...newTargets], earlier.members);
+      !fitWith(view, [...view.accessesOf(second), ...newTargets], members);
     const certain = auditor.report({
       kind: 'split-pass',
       at: resumed[0] as Access,
       others: [first],
       reaches: [first, ...between, second].flatMap((position) => view.accessesOf(position)),
+      unloads,
       reorders: true,
       bytes: savedBytes,
       reasons: [
@@ -149,15 +145,17 @@ export function splitPasses(auditor: Auditor, resolves: [store: Access, target: 
           reader: view.name(second),
         },
       ],
-      changes: [order, howToRecord(view, span), ops, ...barriers.changes],
+      changes: [order, ...draws.changes, ops, ...gap.changes],
       doubt:
-        (cleared && { kind: 'cleared-between', resource: cleared.part.name }) ||
+        doubt ||
         doubtAbout(auditor, split) ||
-        barriers.doubt ||
+        unlistedWrite(view, members, split) ||
+        gap.doubt ||
+        draws.doubt ||
         (clashes && { kind: 'other-finding' }),
     });
     if (!certain) continue;
     if (order) settled.push(span);
-    groups.set(second, joined);
+    groups.set(second, { ...joined, deferred: gap.deferred });
   }
 }

@@ -61,6 +61,8 @@ export const DOUBTS = {
     `${q(resource)} shares its memory with ${q(alias)}, so first check that neither is read through the other.`,
   'hidden-reads': ({ pass }: OfPass, q: Quote) =>
     `${q(pass)} may use images that the frame does not list, so first check that this is not one.`,
+  'read-only-layout': ({ pass, resource }: OfPass & OfResource, q: Quote) =>
+    `${q(pass)} may sample ${q(resource)} too, as only its read-only layout allows, so first check that it does not.`,
   batches: () => 'The two are in different batches, so first check that nothing is waited for between them.',
 
   'loaded-next-frame': () =>
@@ -84,6 +86,8 @@ export const DOUBTS = {
     `The frame does not give ${q(pass)} "draws": 0, so first check that it draws nothing.`,
   'clear-format': () => "The views' formats differ, so first convert the clear value.",
   'may-write-buffers': () => 'Its shaders can reach buffers, so first check that they write none.',
+  'query-per-view': ({ pass }: OfPass, q: Quote) =>
+    `Under multiview, a timestamp in ${q(pass)} writes a query for each view, so first check that all those that are read are still written.`,
   upload: () => 'It is an upload, so first check that it is not meant for a later frame.',
 
   'resolve-mismatch': () =>
@@ -110,6 +114,14 @@ export const DOUBTS = {
     `${q(resource)} is in tile memory, whose binding cannot change inside a pass, so first check that one binding serves all these passes.`,
   'transition-between': ({ barriers }: { barriers: FrameBarrier[] }, q: Quote) =>
     `No render pass can hold ${describeBarriers(barriers, q)}, so first check that both passes can use one layout.`,
+  'buffer-hazard': ({ pass, user }: OfPass & { user: string }, q: Quote) =>
+    `${q(pass)} may write a buffer that ${q(user)} uses, and would no longer wait for that, so first check that it writes none.`,
+  'command-order': ({ command, later }: { command: string; later: string }) =>
+    `${command} would then follow ${later}, so first check that the two have nothing in common.`,
+  'resolved-between': ({ resource }: OfResource, q: Quote) =>
+    `Dynamic rendering resolves only when it ends, so first check that ${q(resource)} may hold the later draws too.`,
+  'mixed-dialects': ({ pass, to }: OfPass & { to: string }, q: Quote) =>
+    `${q(to)} uses dynamic rendering and ${q(pass)} a render pass object, so first make the two agree.`,
   'other-finding': () => 'Another finding changes some of these passes, so mend that first and audit again.',
 
   'target-unattachable': ({ resource }: OfResource, q: Quote) =>

@@ -27,6 +27,7 @@ import type { AttachmentSlot, RenderPass } from '../state/pass-types.js';
 import { unmodelledIn } from '../state/unmodelled.js';
 import { pastLimit } from '../steps/errors.js';
 import type { AspectOps, SubpassLayout } from '../steps/steps.js';
+import { effectsOf, isExternal } from './pass-effects.js';
 
 function loadOf(op: string): AspectOps['load'] {
   if (op.includes('_OP_CLEAR')) return 'clear';
@@ -109,10 +110,10 @@ function newSubpass(info: Fields, slots: AttachmentSlot[]): SubpassLayout {
 const SOURCE_STAGES = [...FRAMEBUFFER_STAGES, STAGE_TOP_OF_PIPE];
 const TARGET_STAGES = [...FRAMEBUFFER_STAGES, STAGE_BOTTOM_OF_PIPE];
 
-/** As Turnip's `dep_invalid_for_gmem` judges it. `VK_SUBPASS_EXTERNAL` is past the end, or in RenderDoc -1. */
+/** As Turnip's `dep_invalid_for_gmem` judges it. */
 function waitsAcrossTiles(dependency: Fields): boolean {
   const ends = [dependency.srcSubpass, dependency.dstSubpass].map(Number);
-  if (ends[0] === ends[1] || !ends.every((end) => end >= 0 && end < MAX_SUBPASSES)) return false;
+  if (ends[0] === ends[1] || ends.some(isExternal)) return false;
   const { srcStageMask, dstStageMask } = chained(dependency, 'MEMORY_BARRIER_2') ?? dependency;
   const local = hasOnly(srcStageMask, SOURCE_STAGES) && hasOnly(dstStageMask, TARGET_STAGES);
   return !local || !hasFlag(dependency.dependencyFlags, DEPENDENCY_BY_REGION);
@@ -132,6 +133,8 @@ function newRenderPass(info: Fields): RenderPass {
     positionOf(chained(subpass, 'FRAGMENT_SHADING_RATE_ATTACHMENT')?.pFragmentShadingRateAttachment, attachments);
   return {
     attachments,
+    dynamic: false,
+    effects: effectsOf(info, attachments),
     subpasses: subpasses.map((subpass) => newSubpass(subpass, attachments)),
     viewMasks: subpasses.map(({ viewMask }, index) => whole(viewMask ?? viewMasks[index])),
     densityMap: positionOf(chained(info, 'FRAGMENT_DENSITY_MAP_CREATE')?.fragmentDensityMapAttachment, attachments),

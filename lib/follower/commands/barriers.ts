@@ -3,11 +3,11 @@
 import { needLayout } from '../calls/image-needs.js';
 import { regionOf } from '../calls/images.js';
 import { waitsForShaderWrites } from '../calls/render-passes.js';
-import { type Fields, hasOnly, items, struct, structs } from '../state/fields.js';
-import { FRAMEBUFFER_STAGES } from '../state/flags.js';
+import { type Fields, hasFlag, hasOnly, items, struct, structs } from '../state/fields.js';
+import { FRAMEBUFFER_STAGES, STAGE_HOST } from '../state/flags.js';
 import type { Objects, Recorders } from '../state/objects.js';
 import type { Recording } from '../state/recording.js';
-import { layoutName, unmodelledIn } from '../state/unmodelled.js';
+import { layoutName, united, unmodelledIn } from '../state/unmodelled.js';
 import { part } from '../steps/resources.js';
 import type { Barrier } from '../steps/steps.js';
 import { MARK_COMMANDS } from './marks.js';
@@ -49,12 +49,15 @@ function barriers(info: Fields, recording: Recording, objects: Objects, command?
   for (const buffer of written) recording.add({ kind: 'shaderWrites', buffer });
   const listed = ofImages.map((barrier) => imageBarrier(barrier, recording, objects));
   if (ofMemory.length + ofBuffers.length > 0 || listed.length === 0) listed.push({});
+  const all = [info, ...ofMemory, ...ofBuffers, ...ofImages];
+  // No barrier can stand for that, and the host may be waiting for an earlier pass.
+  const forHost = command && all.some(({ srcStageMask }) => hasFlag(srcStageMask, STAGE_HOST));
   recording.add({
     kind: 'mark',
     barriers: command ? [...listed, { command }] : listed,
-    waitsAcrossTiles: [info, ...ofMemory, ...ofBuffers, ...ofImages].some(leavesFramebuffer),
+    waitsAcrossTiles: all.some(leavesFramebuffer),
     waitsForAddresses: written.some((buffer) => (buffer ?? objects.addressed)?.addressable),
-    unmodelled: unmodelledIn('command', info),
+    unmodelled: united(unmodelledIn('command', info), forHost ? [`${command} for the host`] : undefined),
   });
 }
 

@@ -1,13 +1,15 @@
 // Brings dynamic rendering to the form of a render pass and its framebuffer.
+import { isReadOnlyLayout } from '../../model/description/layouts.js';
 import { allowsSampling, aspectOps, implicitSamplesOf, tileReserveOf } from '../calls/render-passes.js';
 import { chained, type Fields, isEmptyMask, NONE, struct, structs, whole } from '../state/fields.js';
 import type { Objects } from '../state/objects.js';
 import type { AttachmentSlot, RenderPass } from '../state/pass-types.js';
+import { layoutName } from '../state/unmodelled.js';
 import type { View } from '../steps/resources.js';
 import type { AspectOps } from '../steps/steps.js';
 
 const UNTOUCHED: AspectOps = { load: 'none', store: 'none', fromUndefined: false };
-const RESOLVED: AspectOps = { load: 'dontCare', store: 'store', fromUndefined: false };
+const RESOLVED: AspectOps = { load: 'dontCare', store: 'store', fromUndefined: false, implied: true };
 
 /** For an attachment whose view the calls do not show. */
 const ANY_COLOR = 'VK_FORMAT_R8G8B8A8_UNORM';
@@ -40,7 +42,12 @@ class DynamicAttachments {
     const hasBoth = (this.objects.views.get(given[0]?.imageView)?.image.aspects ?? 2) === 2;
     const [first, second] = hasBoth ? infos : given;
     const drawn = (info: Fields | undefined): AspectOps =>
-      info && given.includes(info) ? aspectOps(info.loadOp, info.storeOp) : UNTOUCHED;
+      info && given.includes(info)
+        ? {
+            ...aspectOps(info.loadOp, info.storeOp),
+            readOnly: isReadOnlyLayout(layoutName(info.imageLayout), info === infos[1]),
+          }
+        : UNTOUCHED;
     const resolved = (info: Fields | undefined): AspectOps => (info && resolving.includes(info) ? RESOLVED : UNTOUCHED);
     const sampleable = given.some(({ imageLayout }) => allowsSampling(imageLayout));
     return [
@@ -67,6 +74,8 @@ export function dynamicPass(info: Fields, objects: Objects): DynamicPass {
   const rateMap = all.add(chained(info, 'FRAGMENT_SHADING_RATE_ATTACHMENT')?.imageView);
   const pass: RenderPass = {
     attachments: all.slots,
+    dynamic: true,
+    effects: [],
     subpasses: [
       {
         color: colors.map(([drawn]) => drawn as number),

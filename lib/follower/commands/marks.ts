@@ -45,8 +45,11 @@ function marking(keys: Partial<Mark>): Recorders[string] {
   return (_, recording) => recording.add(mark);
 }
 
-/** No render pass can hold these, so advice to join two must say where they go. */
-const OUTSIDE_PASSES = ['SetEvent', 'SetEvent2', 'ResetEvent', 'ResetEvent2', 'ResetQueryPool'].map((short) => {
+/** Advice that drops or joins the passes around these must say where they go. */
+const EVENTS_AND_QUERIES = [
+  ...['SetEvent', 'SetEvent2', 'ResetEvent', 'ResetEvent2', 'ResetQueryPool'],
+  ...['WriteTimestamp', 'WriteTimestamp2', 'WriteBufferMarker', 'WriteBufferMarker2'],
+].map((short) => {
   const mark = marking({ barriers: [{ command: `vkCmd${short}` }] });
   const record: Recorders[string] = (args, recording, objects) => {
     mark(args, recording, objects);
@@ -68,7 +71,7 @@ const EXTENSIBLE = [
 ]);
 
 export const MARK_COMMANDS: Recorders = {
-  ...Object.fromEntries([...OUTSIDE_PASSES, ...EXTENSIBLE]),
+  ...Object.fromEntries([...EVENTS_AND_QUERIES, ...EXTENSIBLE]),
   vkCmdBeginQuery: marking({ query: 1 }),
   vkCmdBeginQueryIndexed: marking({ query: 1 }),
   vkCmdEndQuery: marking({ query: -1 }),

@@ -127,6 +127,8 @@ export function newRendering(pass: RenderPass, framebuffer: Targets, wantedArea:
   return {
     attachments,
     subpasses: pass.subpasses.map((subpass) => renumber(subpass, positions)),
+    dynamic: pass.dynamic,
+    effects: pass.effects.map(({ slot = -1, ...effect }) => ({ ...effect, image: framebuffer.views[slot]?.image })),
     foveated: pass.densityMap !== undefined,
     multiview: pass.viewMasks.some((mask) => mask !== 0),
     maps: [pass.densityMap, ...pass.shadingRateMaps]

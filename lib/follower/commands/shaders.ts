@@ -132,6 +132,7 @@ export function draw(name: string): Recorders[string] {
     for (const buffer of recording.geometry.values()) work.buffers.add(buffer);
     useBindings(recording.graphics, recording, command, objects);
     work.usesAddresses ||= command.addresses && objects.addressed !== undefined;
+    work.showsAddresses ||= pipeline.use?.addresses === true;
   };
 }
 

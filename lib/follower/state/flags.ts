@@ -43,6 +43,7 @@ export const TURNS: Flag[] = [...QUARTER_TURNS, [0x4, 'ROTATE_180_BIT']];
 
 export const STAGE_TOP_OF_PIPE: Flag = [0x1, 'TOP_OF_PIPE_BIT'];
 export const STAGE_BOTTOM_OF_PIPE: Flag = [0x2000, 'BOTTOM_OF_PIPE_BIT'];
+export const STAGE_HOST: Flag = [0x4000, 'HOST_BIT'];
 export const FRAMEBUFFER_STAGES: Flag[] = [
   [0x80, 'FRAGMENT_SHADER_BIT'],
   [0x100, 'EARLY_FRAGMENT_TESTS_BIT'],

@@ -73,7 +73,7 @@ export const HARMLESS_COMMANDS = words(`
   SetRasterizationStream SetSampleMask SetAlphaToCoverageEnable SetAlphaToOneEnable SetFragmentShadingRate
   SetConservativeRasterizationMode SetExtraPrimitiveOverestimationSize SetRayTracingPipelineStackSize
   SetDescriptorBufferOffsets SetCheckpoint PushConstants PushData
-  WriteBufferMarker WriteBufferMarker2 WriteAccelerationStructuresProperties EndTransformFeedback
+  WriteAccelerationStructuresProperties EndTransformFeedback
 `);
 
 /** Without `vkCmdDraw`. */

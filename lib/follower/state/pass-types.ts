@@ -1,7 +1,7 @@
 // What is kept of render pass and framebuffer objects.
 import type { Size } from '../../model/description/tile.js';
 import type { Rectangle, View } from '../steps/resources.js';
-import type { AspectOps, PassLayout, Rendering } from '../steps/steps.js';
+import type { AspectOps, Effect, PassLayout, Rendering } from '../steps/steps.js';
 
 export interface AttachmentSlot {
   format: string;
@@ -11,9 +11,13 @@ export interface AttachmentSlot {
   sampleable: boolean;
 }
 
+/** A transition is of whatever the framebuffer has in `slot`. */
+export type SlotEffect = Effect & { slot?: number };
+
 export interface RenderPass extends PassLayout {
   name?: string;
   attachments: AttachmentSlot[];
+  effects: SlotEffect[];
   /** One for each subpass; 0 without multiview. */
   viewMasks: number[];
   densityMap: number | undefined;

@@ -9,6 +9,10 @@ export interface AspectOps {
   store: StoreOp;
   /** The pass takes it from the layout `UNDEFINED`. */
   fromUndefined: boolean;
+  /** The pass first uses it in a layout that allows no write. */
+  readOnly?: boolean;
+  /** The program did not state them, and cannot. */
+  implied?: boolean;
 }
 
 /** Its region is the render area, in the layers that are drawn. */
@@ -29,6 +33,8 @@ export interface SubpassLayout extends Subpass {
 /** What a render pass object says, whatever it draws to. */
 export interface PassLayout {
   subpasses: SubpassLayout[];
+  /** It is of dynamic rendering, and no object. */
+  dynamic: boolean;
   /** A dependency or a barrier waits for its shaders' writes. */
   shadersWrite: boolean;
   /** A dependency between two of its subpasses cannot be met tile by tile. */
@@ -46,6 +52,7 @@ export interface Rendering extends PassLayout {
   multiview: boolean;
   /** Density and shading-rate maps. */
   maps: ImageRegion[];
+  effects: Effect[];
   doubts: Doubt[];
 }
 
@@ -56,6 +63,11 @@ export interface Barrier {
   image?: Image;
   from?: string;
   to?: string;
+}
+
+/** A transition that a render pass object makes, or with no layouts one of its dependencies. */
+export interface Effect extends Barrier {
+  at: 'begin' | 'inside' | 'end';
 }
 
 /** A command, in a pass or between two, that bears on what advice is safe. */

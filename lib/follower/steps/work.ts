@@ -49,6 +49,8 @@ export class Work {
   writesStencil = false;
   /** Some draw's shaders may reach a buffer by its address. */
   usesAddresses = false;
+  /** The calls show a shader that does. */
+  showsAddresses = false;
   readonly features = new LazySet<DrawFeature>();
   /** The structures and flags of its pipelines and descriptors that tilekit does not model. */
   readonly unmodelled = new LazySet<string>();
@@ -76,6 +78,7 @@ export class Work {
     this.testsStencil ||= other.testsStencil;
     this.writesStencil ||= other.writesStencil;
     this.usesAddresses ||= other.usesAddresses;
+    this.showsAddresses ||= other.showsAddresses;
     this.unmodelled.addAll(other.unmodelled);
     this.features.addAll(other.features);
     this.blends ||= other.blends;

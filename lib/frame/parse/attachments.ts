@@ -63,6 +63,8 @@ export const OPS_KEYS = [
   'cleared',
   'format',
   'feedback',
+  'readOnly',
+  'implied',
 ];
 
 function checkOps(at: Cursor, item: Mention): FrameOps {
@@ -78,9 +80,10 @@ function checkOps(at: Cursor, item: Mention): FrameOps {
   for (const key of ['store', 'stencilStore']) at.at(key).optional((value, what) => oneOf(value, what, STORE_OPS));
   at.at('clear').optional((value, what) => parseClearValue(value, format, what));
   at.at('stencilClear').optional((value, what) => integer(value, what, 0, 255));
-  for (const aspect of at.at('cleared').items(2)) aspect.read((value, what) => oneOf(value, what, aspects));
+  for (const aspect of ['cleared', 'readOnly'].flatMap((key) => at.at(key).items(2)))
+    aspect.read((value, what) => oneOf(value, what, aspects));
   at.at('format').optional(parseFormat);
-  at.at('feedback').optional(flag);
+  for (const key of ['feedback', 'implied']) at.at(key).optional(flag);
   const stated = { ...(at.value as FrameOps) };
   const { load = 'clear', stencilLoad = load } = stated;
   for (const [key, op] of [

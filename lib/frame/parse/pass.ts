@@ -11,15 +11,16 @@ import { MAX_EDGE } from '../../model/description/tile.js';
 import type { Part, UsedAttachment, UsedPass, UsedResource } from '../graph.js';
 import { imageOf, isBuffer, overlap, samePart } from '../parts.js';
 import { readArea, readAttachments } from './attachments.js';
-import { CONTEXT_KEYS, readContext } from './context.js';
+import { CONTEXT_KEYS, readContext, WORK_CONTEXT_KEYS } from './context.js';
 import type { Cursor } from './cursor.js';
 import { type ReadSubpass, readSubpass, SUBPASS_KEYS } from './subpass.js';
 import { readClear, readCopy } from './transfer.js';
 import { nameOf, type Uses } from './uses.js';
 
 const WHOLE_PASS_KEYS = [
-  ...['name', 'subpasses', 'ops', 'area', 'foveated', 'hiddenReads', 'untiledBy', 'settings', 'newBatch', 'main'],
+  ...['name', 'subpasses', 'ops', 'area', 'foveated', 'hiddenReads', 'newBatch', 'main'],
   ...CONTEXT_KEYS,
+  ...WORK_CONTEXT_KEYS,
 ];
 export const PASS_KEYS = [...SUBPASS_KEYS, ...WHOLE_PASS_KEYS, 'groups', 'copy', 'clear', 'value'];
 
@@ -105,7 +106,7 @@ export function readPass(entry: Cursor, uses: Uses, earlier: UsedPass[]): UsedPa
     subpasses: [],
     attachments: [],
     accesses: [],
-    ...readContext(entry, uses),
+    ...readContext(entry, uses, earlier),
     ...read(entry, uses),
   };
 }

@@ -49,12 +49,15 @@ export function opsOf(step: RenderStep, attachment: Attachment, formats: Formats
   const [first, stencil = first] = attachment.ops.map(stated);
   const cleared = clearedAspects(step, attachment);
   const format = formats.nameOfView(attachment);
+  const readOnly = aspectsOf(attachment).filter((_, aspect) => attachment.ops[aspect]?.readOnly);
   return {
     ...first,
     ...(stencil?.load !== first?.load && { stencilLoad: stencil?.load }),
     ...(stencil?.store !== first?.store && { stencilStore: stencil?.store }),
     ...(cleared.length > 0 && { cleared }),
     ...(format && { format }),
+    ...(readOnly.length > 0 && { readOnly }),
+    ...(attachment.ops.some(({ implied }) => implied) && { implied: true }),
     ...(attachment.sampleable && feedbackOf(step).includes(attachment.image) && { feedback: true }),
   };
 }

@@ -14,7 +14,7 @@ import { doubtNotes, imageNotes, type Note, noiseNotes, storageNotes } from './n
 import { reshape } from './reshape.js';
 import { ResourceTable } from './resource-table.js';
 import { computePass, type PassContext, renderPass, writtenBuffersOf } from './shader-pass.js';
-import { barrierKeys, type Surroundings, surroundingsOf } from './surroundings.js';
+import { barrierKeys, effectKeys, type Surroundings, surroundingsOf } from './surroundings.js';
 import { listTextures } from './texture-lists.js';
 import { transferPass } from './transfer-pass.js';
 import { UniqueNames } from './unique-names.js';
@@ -92,6 +92,7 @@ export function describePasses(
     const pass = {
       ...passOf(step, scratchOf.get(step) ?? [], context),
       ...cautionKeys(step, around, table.formats),
+      ...(around.writesAfter !== undefined && { writesAfter: names.get(steps[around.writesAfter] as PassStep) }),
     };
     // A copy takes no `hiddenReads`, so an empty pass before it carries them.
     if (step.kind === 'transfer' && hidden.hiddenReads)
@@ -103,8 +104,12 @@ export function describePasses(
   });
   // A barrier may be on an image that only a later pass names.
   return groups.flatMap((group, index) => {
-    const barriers = barrierKeys(surroundings.get(steps[index] as PassStep) as Surroundings, table);
-    return group.map((pass, at) => (at === 0 && index > 0 ? { ...pass, ...barriers } : pass));
+    const step = steps[index] as PassStep;
+    const keys = {
+      ...effectKeys(step, table),
+      ...(index > 0 && barrierKeys(surroundings.get(step) as Surroundings, table)),
+    };
+    return group.map((pass, at) => (at === 0 ? { ...pass, ...keys } : pass));
   });
 }
 

@@ -1,11 +1,11 @@
 // The keys of a pass that move no bytes, and that say how far advice about it can be trusted.
 import { united } from '../../follower/state/unmodelled.js';
 import type { PassStep, RenderStep } from '../../follower/steps/steps.js';
-import type { DrawFeature, Work } from '../../follower/steps/work.js';
+import type { DrawFeature } from '../../follower/steps/work.js';
 import type { FramePass, UntiledCause } from '../../frame/frame.js';
 import { lengthOf } from '../../model/description/region.js';
 import type { Formats } from './formats.js';
-import type { Surroundings } from './surroundings.js';
+import { type Surroundings, unlistedWrites } from './surroundings.js';
 
 function unmodelledOf(step: PassStep, formats: Formats): readonly string[] {
   if (step.kind === 'transfer') return step.unmodelled ?? [];
@@ -51,9 +51,7 @@ function settingsOf({ attachments, subpasses, maps, foveated, multiview, marks }
 function sideEffectsOf(step: PassStep, { queried, awaited }: Surroundings): FramePass['sideEffects'] {
   if (step.kind !== 'render') return step.kind === 'shader' && queried;
   if (queried || (awaited && step.work.some(({ draws, clearCalls }) => draws > clearCalls))) return true;
-  const mayWrite = ({ storageBuffers, usesAddresses }: Work): boolean =>
-    usesAddresses || (storageBuffers.size > 0 && !step.shadersWrite);
-  return step.work.some(mayWrite) && 'unordered';
+  return unlistedWrites(step).length > 0 && 'unordered';
 }
 
 export function cautionKeys(step: PassStep, around: Surroundings, formats: Formats): FramePass {
@@ -63,6 +61,7 @@ export function cautionKeys(step: PassStep, around: Surroundings, formats: Forma
   const untiled = step.kind === 'render' && step.attachments.length > 0 ? untiledBy(step) : [];
   const settings = step.kind === 'render' && step.attachments.length > 0 ? settingsOf(step) : [];
   return {
+    ...(step.kind === 'render' && step.dynamic && { dynamicRendering: true }),
     ...(settings.length > 0 && { settings }),
     ...(untiled.length > 0 && { untiledBy: untiled }),
     ...(sideEffects && { sideEffects }),

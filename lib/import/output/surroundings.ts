@@ -1,11 +1,13 @@
 // What lies between the passes of a frame, and what is in force around each.
 import { united } from '../../follower/state/unmodelled.js';
-import { type Barrier, isPass, type Mark, type PassStep, type Step } from '../../follower/steps/steps.js';
-import type { FrameBarrier, FramePass } from '../../frame/frame.js';
+import type { Buffer } from '../../follower/steps/resources.js';
+import { type Barrier, type Effect, isPass, type Mark, type PassStep, type Step } from '../../follower/steps/steps.js';
+import type { FrameBarrier, FrameEffect, FramePass } from '../../frame/frame.js';
 import { MAX_BARRIERS } from '../../frame/parse/context.js';
 import type { ResourceTable } from './resource-table.js';
 
 const LEFT_OUT: Barrier = { command: 'the transfers that no pass depends on' };
+const COPY_QUERIES: Barrier = { command: 'vkCmdCopyQueryPoolResults' };
 const TOO_MANY = [`more than ${MAX_BARRIERS} different barriers`];
 
 export interface Surroundings {
@@ -16,14 +18,46 @@ export interface Surroundings {
   queried: boolean;
   /** A later barrier waits for what it may have written by address. */
   awaited: boolean;
+  /** The last earlier pass, counted among those that are kept, to use a buffer of its `unlistedWrites`. */
+  writesAfter: number | undefined;
+}
+
+/** Stands for every buffer that a shader can reach by its address. */
+const ADDRESSED = 'addressed';
+type Buffers = (Buffer | typeof ADDRESSED)[];
+
+/** What its draws may write, though nothing waits for that, so that the frame does not list it. */
+export function unlistedWrites(step: PassStep): Buffers {
+  if (step.kind !== 'render') return [];
+  return step.work.flatMap(
+    ({ storageBuffers, usesAddresses }): Buffers => [
+      ...(step.shadersWrite ? [] : storageBuffers),
+      ...(usesAddresses ? ([ADDRESSED] as const) : []),
+    ],
+  );
+}
+
+const isOfMemory = ({ image, command }: Barrier): boolean => !image && !command;
+
+function buffersOf(step: PassStep): Buffers {
+  const bound =
+    step.kind === 'transfer'
+      ? [step.from, step.to].filter((side) => side?.kind === 'buffer')
+      : step.work.flatMap(({ buffers, storageBuffers }) => [...buffers, ...storageBuffers]);
+  const addressed =
+    bound.some(({ addressable }) => addressable) ||
+    ('work' in step && step.work.some(({ usesAddresses }) => usesAddresses));
+  return addressed ? [...bound, ADDRESSED] : bound;
 }
 
 /** For each pass that `isKept`, in order. */
 export function surroundingsOf(steps: Step[], isKept: (step: PassStep) => boolean): Map<PassStep, Surroundings> {
   const all = new Map<PassStep, Surroundings>();
-  let [queries, awaited] = [0, 0];
+  let [queries, awaited, ordered] = [0, 0, 0];
   let barriers: Barrier[] = [];
   let unmodelled: readonly string[] = [];
+  const lastUsers = new Map<Buffers[number], number>();
+  const lastUser = (buffer: Buffers[number]): number => lastUsers.get(buffer) ?? -1;
   const count = ({ query }: Mark): void => {
     queries = Math.max(0, queries + (query ?? 0));
   };
@@ -31,19 +65,31 @@ export function surroundingsOf(steps: Step[], isKept: (step: PassStep) => boolea
     if (step.kind === 'mark') {
       count(step);
       for (const barrier of step.barriers ?? []) barriers.push(barrier);
+      if (step.barriers?.some(isOfMemory)) ordered = all.size;
       if (step.waitsForAddresses) awaited = all.size;
     }
     if (!isPass(step) || !isKept(step)) {
-      if (step.kind === 'transfer') barriers.push(LEFT_OUT);
+      if (step.kind === 'transfer') barriers.push(step.op === 'copyQueries' ? COPY_QUERIES : LEFT_OUT);
       if ('unmodelled' in step) unmodelled = united(unmodelled, step.unmodelled);
       continue;
     }
     const inside = step.kind === 'render' ? step.marks : [];
+    if (step.kind === 'render' && step.effects.some(isOfMemory)) ordered = all.size;
+    // Unseen shaders are taken to write by address only if the program orders more than images since the last use.
+    const isLikely = (buffer: Buffers[number]): boolean =>
+      buffer !== ADDRESSED ||
+      ordered > lastUser(buffer) ||
+      ('work' in step && step.work.some(({ showsAddresses }) => showsAddresses));
+    const writesAfter = unlistedWrites(step)
+      .filter(isLikely)
+      .reduce((last, buffer) => Math.max(last, lastUser(buffer)), -1);
+    for (const buffer of buffersOf(step)) lastUsers.set(buffer, all.size);
     all.set(step, {
       barriers,
       unmodelledBefore: unmodelled,
       queried: queries > 0 || inside.some(({ query }) => query),
       awaited: false,
+      writesAfter: writesAfter < 0 ? undefined : writesAfter,
     });
     inside.forEach(count);
     [barriers, unmodelled] = [[], []];
@@ -55,18 +101,40 @@ export function surroundingsOf(steps: Step[], isKept: (step: PassStep) => boolea
 }
 
 /** Those on resources that the frame leaves out are told apart by their layouts alone. */
+function distinct<T extends Barrier>(barriers: T[], table: ResourceTable): (FrameBarrier & Omit<T, keyof Barrier>)[] {
+  const found = new Map<string, FrameBarrier & Omit<T, keyof Barrier>>();
+  for (const { command, image, from, to, ...rest } of barriers) {
+    const resource = image && table.nameIfUsed(image);
+    const barrier = {
+      ...rest,
+      ...(command && { command }),
+      ...(resource && { resource }),
+      ...(from && to && { from, to }),
+    };
+    found.set(JSON.stringify(barrier), barrier);
+  }
+  return [...found.values()];
+}
+
+/** Of the barriers inside a pass only the commands are kept, since a dependency stands for the others. */
+function effectsOf(step: PassStep): Effect[] {
+  if (step.kind !== 'render') return [];
+  const commands = step.marks.flatMap(({ barriers = [] }) => barriers).filter(({ command }) => command);
+  return [...step.effects, ...commands.map((command): Effect => ({ ...command, at: 'inside' }))];
+}
+
+export function effectKeys(step: PassStep, table: ResourceTable): Pick<FramePass, 'effects'> {
+  const effects: FrameEffect[] = distinct(effectsOf(step), table);
+  return effects.length > 0 ? { effects } : {};
+}
+
 export function barrierKeys(
-  { barriers, unmodelledBefore }: Surroundings,
+  around: Surroundings,
   table: ResourceTable,
 ): Pick<FramePass, 'barriers' | 'unmodelledBefore'> {
-  const distinct = new Map<string, FrameBarrier>();
-  for (const { command, image, from, to } of barriers) {
-    const resource = image && table.nameIfUsed(image);
-    const barrier = { ...(command && { command }), ...(resource && { resource }), ...(from && to && { from, to }) };
-    distinct.set(JSON.stringify(barrier), barrier);
-  }
+  const barriers = distinct(around.barriers, table);
   return {
-    ...(distinct.size > 0 && { barriers: [...distinct.values()].slice(0, MAX_BARRIERS) }),
-    ...(distinct.size > MAX_BARRIERS && { unmodelledBefore: united(TOO_MANY, unmodelledBefore) }),
+    ...(barriers.length > 0 && { barriers: barriers.slice(0, MAX_BARRIERS) }),
+    ...(barriers.length > MAX_BARRIERS && { unmodelledBefore: united(TOO_MANY, around.unmodelledBefore) }),
   };
 }
