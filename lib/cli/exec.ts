@@ -1,5 +1,6 @@
+import { groupBy } from '../base/groups.js';
 import { invalid } from '../base/tilekit-error.js';
-import { plural } from '../base/words.js';
+import { abridged, formatBytes, plural } from '../base/words.js';
 import { execProgram } from '../exec/exec.js';
 import {
   DEFAULT_FALLBACK,
@@ -16,6 +17,7 @@ import type { Command, Exit } from './command.js';
 import { say } from './terminal.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+const MOST_LISTED = 12;
 
 function sayFound({ message, vuid }: Problem, certainty: Certainty): void {
   say(`${certainty}: ${message}${vuid ? ` (${vuid})` : ''}`);
@@ -27,20 +29,36 @@ function counted(found: Problem[], noun: string): string {
   return `${plural(found.length, noun)}${times > found.length ? ` (${times} times in all)` : ''}`;
 }
 
-function summary({ problems, suspicions, checked, binds, queries, notes }: ExecReport): string[] {
+/** A program knows what it placed itself, so that is listed only for a plan. */
+function placements({ placed, refused }: ExecReport, planned: boolean): string[] {
+  const sized = planned ? placed.map(({ name, size }) => `${JSON.stringify(name)} (${formatBytes(size)})`) : [];
+  const refusals = [...groupBy(refused, ({ reason }) => reason)].map(([reason, group]) => {
+    const names = new Set(group.map(({ name }) => JSON.stringify(name)));
+    return `Not in tile memory: ${abridged([...names], MOST_LISTED)}. ${reason}`;
+  });
+  return [...(sized.length > 0 ? [`In tile memory: ${abridged(sized, MOST_LISTED)}.`] : []), ...refusals];
+}
+
+function summary({ problems, suspicions, checked, binds, queries }: ExecReport): string[] {
   const doubts = suspicions.length > 0 ? ` and ${counted(suspicions, 'suspicion')}` : '';
   const uses = `${plural(binds, 'bind')} of tile memory and ${plural(queries, 'tile query', 'tile queries')}`;
   return checked || problems.length + suspicions.length > 0
-    ? [`Found ${counted(problems, 'problem')}${doubts}, in ${uses}.`, ...notes]
-    : notes;
+    ? [`Found ${counted(problems, 'problem')}${doubts}, in ${uses}.`]
+    : [];
 }
 
 function execFlags(args: Arguments): ExecFlags {
-  return { device: args.text('device'), fallback: args.text('fallback'), save: args.text('save'), onFound: sayFound };
+  return {
+    device: args.text('device'),
+    fallback: args.text('fallback'),
+    save: args.text('save'),
+    plan: args.text('plan'),
+    onFound: sayFound,
+  };
 }
 
-function conclude({ status, ...report }: ExecResult): Exit {
-  for (const line of summary(report)) say(line);
+function conclude({ status, ...report }: ExecResult, args: Arguments): Exit {
+  for (const line of [...summary(report), ...placements(report, args.has('plan')), ...report.notes]) say(line);
   return { status, files: { report: reportText(report) } };
 }
 
@@ -77,6 +95,11 @@ export const command: Command = {
     device: { value: 'D', input: true, help: 'Answer as D even where the driver has the extensions' },
     report: { value: 'FILE', output: true, help: 'Also write the problems as JSON' },
     save: { value: 'FILE', output: true, help: 'Save the calls as a capture, gzipped if FILE ends in .gz' },
+    plan: {
+      value: 'CALLS',
+      input: true,
+      help: 'Plan the saved calls of an earlier run, and put the chosen images in tile memory',
+    },
     adb: { needs: 'app', help: 'Follow an app on the attached Android device, in place of a COMMAND' },
     app: { value: 'PACKAGE', needs: 'adb', help: 'The app, which must be debuggable. It is restarted with the layer' },
     duration: { value: 'TIME', needs: 'app', help: 'How long to follow it (default: until it ends, or Ctrl-C)' },
@@ -85,6 +108,7 @@ export const command: Command = {
   examples: [
     ['exec -- ./my-engine --scene test', 'Offer the tile extensions to a program, and check its use of them'],
     ['exec --save calls.jsonl.gz -- vkcube --c 10', 'Make a capture for audit, plan or run'],
+    ['exec --plan calls.jsonl.gz -- ./my-engine', 'Try tile memory in a program that does not use it'],
     [
       'exec --adb --app com.example.game --duration 5s --save calls.jsonl.gz',
       'The same of an app on a Quest or a phone',
@@ -98,7 +122,7 @@ export const command: Command = {
       );
     // Where the reader of standard error has gone, the program and the report still matter.
     process.stderr.on('error', () => {});
-    if (app !== undefined) return conclude(await followApp(app, args));
+    if (app !== undefined) return conclude(await followApp(app, args), args);
     buildLayerInClone();
     const onWaiting = (names: string[]): void =>
       say(`The program has ended. Waiting for what it started: ${names.join(', ')}.`);
@@ -106,6 +130,7 @@ export const command: Command = {
       await untilSignalled((signal) =>
         execProgram(args.rest, { ...execFlags(args), stdio: 'inherit', signal, onWaiting }),
       ),
+      args,
     );
   },
 };
