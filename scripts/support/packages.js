@@ -25,7 +25,16 @@ const DEBIAN = {
   libcxx: [...TEST, ...CLANG],
   adb: [...TEST, ...CLANG, 'adb', 'bubblewrap', 'mksh', 'toybox', 'debian-archive-keyring'],
   mobile: [...COMPILE, 'unzip'],
-  layer: [...TEST, 'libegl-dev', 'libgles-dev', 'vulkan-tools', ...DISPLAY],
+  layer: [
+    ...TEST,
+    'libegl-dev',
+    'libgles-dev',
+    'vulkan-tools',
+    'glmark2-x11',
+    'libgl1-mesa-dri',
+    'vkd3d-demos',
+    ...DISPLAY,
+  ],
   captures: ['gfxreconstruct', 'renderdoccmd', 'vulkan-tools', 'glslang-tools', ...DISPLAY],
 };
 
