@@ -16,6 +16,7 @@ export const command: Command = {
       input: true,
       help: 'The device that the trace came from (default: the one that explains it best)',
     },
+    stretch: { value: 'N', help: 'Which stretch of like frames to judge (default: where the GPU worked longest)' },
     ...BASELINE_FLAG,
     ...TOLERANCE_FLAG,
     ...ALIGN_FLAG,
@@ -33,10 +34,11 @@ export const command: Command = {
     const options = { device, aspectTolerance: args.number('aspect-tolerance'), align: args.number('align') };
     const earlier = baselineOperand(args);
     const baseline = earlier === undefined ? undefined : withOperand(earlier, (input) => readOpenTrace(input, options));
-    const recorded = await recordedTrace(args, options);
+    const chosen = { ...options, stretch: args.number('stretch') };
+    const recorded = await recordedTrace(args, chosen);
     const { trace: now, name } =
       recorded ??
-      withOperand(args.operands[0] ?? '-', (input) => ({ trace: readOpenTrace(input, options), name: input.name }));
+      withOperand(args.operands[0] ?? '-', (input) => ({ trace: readOpenTrace(input, chosen), name: input.name }));
     const trace = baseline ? compareTraces(now, baseline) : now;
     return {
       json: trace,

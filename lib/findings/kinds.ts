@@ -18,6 +18,7 @@ export const FINDING_TITLES = {
   'wide-color': 'Wide colour format',
   'unseen-window': 'Drawn to a window that nobody sees',
   'heavy-binning': 'Heavy geometry',
+  'heavy-copies': 'Heavy copies',
   unfoveated: 'No sign of foveation',
 } as const;
 

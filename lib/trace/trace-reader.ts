@@ -4,7 +4,7 @@ import { integer, numberIn, optional, record, show } from '../base/validate.js';
 import { type DeviceChoice, resolveDevice } from '../model/profiles/device.js';
 import type { SuggestOptions } from '../model/sizes/resolutions.js';
 import type { ExplainOptions } from './explain/explain.js';
-import { PassCollector } from './frames/pass-collector.js';
+import { StretchFinder } from './frames/stretch-finder.js';
 import { Lines } from './sources/lines.js';
 import { problemAt } from './sources/problems.js';
 import { HOW_TO_RECORD, recogniseTrace } from './sources/recognise.js';
@@ -12,13 +12,17 @@ import type { TraceSink } from './sources/source.js';
 import { SurfaceLines } from './sources/surface-lines.js';
 import { TurnipEvents } from './sources/turnip-events.js';
 import { TurnipPasses } from './sources/turnip-passes.js';
+import { isPossible } from './surfaces/shape.js';
 import { analyse, type Trace } from './trace.js';
 
 export interface TraceOptions extends SuggestOptions {
   /** The device that the trace came from. Default: the built-in profile that explains it best. */
   device?: DeviceChoice;
+  /** The number of the stretch to judge. Default: the one in which the GPU worked longest. */
+  stretch?: number;
 }
 
+const OPTIONS = ['device', 'aspectTolerance', 'align', 'stretch'];
 const MAX_PROBLEMS = 100;
 
 /** Enough of a file to tell what else it is. */
@@ -31,11 +35,15 @@ const LINES_TO_RECOGNISE = 2000;
 /** Reads the trace of ovrgpuprofiler or of Turnip in pieces of any size, and keeps nothing of the lines that it skips. */
 export class TraceReader {
   readonly #options: ExplainOptions;
-  readonly #passes = new PassCollector();
+  readonly #stretch: number | undefined;
+  readonly #passes = new StretchFinder(() => this.#turnipEvents.presents);
   readonly #sink: TraceSink = {
-    pass: (execution, line) => this.#passes.add(execution, line),
-    compute: (ms) => this.#passes.addCompute(ms),
-    transfer: (ms) => this.#passes.addTransfer(ms),
+    pass: (execution) => {
+      if (execution.impossible) this.#impossibleTimes++;
+      this.#passes.add(execution);
+    },
+    compute: (ms) => this.#passes.addCompute(this.#usable(ms)),
+    transfer: (kind, ms) => this.#passes.addTransfer(kind, this.#usable(ms)),
     problem: (line, kind) => {
       if (this.#problemCount++ < MAX_PROBLEMS) this.#problems.push(problemAt(line, kind));
     },
@@ -43,16 +51,18 @@ export class TraceReader {
   readonly #lines = new Lines((text, number, ended) => this.#read(text, number, ended));
   readonly #surfaceLines = new SurfaceLines(this.#sink);
   readonly #turnipPasses = new TurnipPasses(this.#sink);
-  readonly #turnipEvents = new TurnipEvents((event) => this.#turnipPasses.add(event));
+  readonly #turnipEvents: TurnipEvents = new TurnipEvents((event) => this.#turnipPasses.add(event));
   readonly #problems: Trace['problems'] = [];
   #problemCount = 0;
+  #impossibleTimes = 0;
   readonly #head: number[] = [];
   /** What to say if the file turns out to hold no pass. */
   #otherFile: string | undefined;
   #finished = false;
 
   constructor(options: TraceOptions = {}) {
-    const { device, aspectTolerance, align } = record(options, 'The options', ['device', 'aspectTolerance', 'align']);
+    const { device, aspectTolerance, align, stretch } = record(options, 'The options', OPTIONS);
+    this.#stretch = optional(stretch, 'stretch', (value, what) => integer(value, what, 1));
     this.#options = {
       device: optional(device, 'device', resolveDevice),
       aspectTolerance: optional(aspectTolerance, 'aspectTolerance', (value, what) => numberIn(value, what, 0, 0.5)),
@@ -75,15 +85,24 @@ export class TraceReader {
     if (!this.#finished) {
       this.#finished = true;
       this.#lines.finish();
+      this.#surfaceLines.finish();
       this.#turnipEvents.finish();
       this.#turnipPasses.finish();
     }
     if (this.#passes.isEmpty) throw this.#refusal();
     return {
-      ...analyse(this.#passes.finish(), this.#options),
-      problems: [...this.#problems],
+      ...analyse(this.#passes.finish(), this.#stretch, this.#options),
+      stretchCount: this.#passes.count,
+      impossibleTimes: this.#impossibleTimes,
+      problems: [...this.#problems].sort((a, b) => a.line - b.line),
       problemCount: this.#problemCount,
     };
+  }
+
+  #usable(ms: number): number {
+    if (isPossible(ms)) return ms;
+    this.#impossibleTimes++;
+    return 0;
   }
 
   #read(printed: string, line: number, ended: boolean): void {

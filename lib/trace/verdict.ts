@@ -3,7 +3,7 @@ import { sum } from '../base/numbers.js';
 import type { ExplainedSurface } from './explain/explain.js';
 import { drawsBothEyes, loads } from './explain/handover.js';
 import type { Passes } from './frames/pass-collector.js';
-import { drawsNothing, roundMs, stageCost } from './surfaces/measurements.js';
+import { drawsNothing, type MeasuredSurface, roundMs, stageCost } from './surfaces/measurements.js';
 import { sameAttachments } from './surfaces/shape.js';
 
 export interface Verdict {
@@ -13,8 +13,12 @@ export interface Verdict {
   computeMs: number;
   /** The compositor's `Preempt` in an average frame. It is 0 where the trace does not show it. */
   preemptMs: number;
-  /** Those three together. */
+  /** The time of Turnip's copies, blits and clears outside any pass, in an average frame. */
+  transferMs: number;
+  /** Those four together. */
   busyMs: number;
+  /** The median time from one frame's start to the next. Null where the trace has no clock, or no two frames. */
+  intervalMs: number | null;
   /** The highest refresh rate whose period holds `busyMs`. Null where none does, or the trace has no times. */
   fitsHz: number | null;
   /** What was taken for a frame may be one eye of two, and then a frame takes twice `busyMs`. */
@@ -23,10 +27,9 @@ export interface Verdict {
   spreadMs: number | null;
   /** The time of the slow frames: the ninetieth percentile, or under ten frames the slowest. Null with `spreadMs`. */
   slowMs: number | null;
-  /** Not in `busyMs`, for an average frame: Turnip's copies and blits, and the passes that only some frames have. */
-  transferMs: number;
+  /** Not in `busyMs`, for an average frame: the work that only some frames have. */
   occasionalMs: number;
-  /** `frameMs` by the kind of work. `other` is time in other stages, or in none that is printed. */
+  /** `frameMs` by the kind of work. `fragments` is `Render`, with its vertex work, and `other` is any other time. */
   workMs: Record<Work | 'other', number>;
 }
 
@@ -77,41 +80,40 @@ export function possibleFrames(frame: readonly ExplainedSurface[]): number {
   );
 }
 
-export function verdictOn(
-  frame: readonly ExplainedSurface[],
-  { frameCount, totalMs, spreadMs, slowMs, marked }: Passes,
-): Verdict {
-  const inStages = (pattern: RegExp): number =>
-    roundMs(
-      sum(
-        frame.map((pass) =>
-          stageCost(
-            pass,
-            Object.keys(pass.stages).filter((name) => pattern.test(name)),
-          ),
-        ),
-      ),
-    );
-  const frameMs = roundMs(sum(frame.map(({ medianAppMs }) => medianAppMs)));
-  const computeMs = roundMs(totalMs.compute / frameCount);
-  const preemptMs = inStages(/^Preempt$/);
-  const busyMs = roundMs(frameMs + computeMs + preemptMs);
+function timeIn(frame: readonly MeasuredSurface[], stages: RegExp): number {
+  const named = (pass: MeasuredSurface): string[] => Object.keys(pass.stages).filter((name) => stages.test(name));
+  return roundMs(sum(frame.map((pass) => stageCost(pass, named(pass)))));
+}
+
+export function timesOf({
+  frame,
+  otherMs,
+}: Passes): Pick<Verdict, 'frameMs' | 'computeMs' | 'preemptMs' | 'transferMs' | 'busyMs'> {
+  const parts = {
+    frameMs: roundMs(sum(frame.map(({ medianAppMs }) => medianAppMs))),
+    computeMs: roundMs(otherMs.compute),
+    preemptMs: timeIn(frame, /^Preempt$/),
+    transferMs: roundMs(otherMs.transfer),
+  };
+  return { ...parts, busyMs: roundMs(sum(Object.values(parts))) };
+}
+
+export function verdictOn(frame: readonly ExplainedSurface[], passes: Passes): Verdict {
+  const { intervalMs, spreadMs, slowMs, marked, otherMs } = passes;
+  const times = timesOf(passes);
   const work = {
-    geometry: inStages(WORK.geometry),
-    fragments: inStages(WORK.fragments),
-    loadsAndStores: inStages(WORK.loadsAndStores),
+    geometry: timeIn(frame, WORK.geometry),
+    fragments: timeIn(frame, WORK.fragments),
+    loadsAndStores: timeIn(frame, WORK.loadsAndStores),
   };
   return {
-    frameMs,
-    computeMs,
-    preemptMs,
-    busyMs,
-    fitsHz: isTimed(frame) ? highestRate(busyMs, refreshRates(frame)) : null,
+    ...times,
+    intervalMs,
+    fitsHz: isTimed(frame) ? highestRate(times.busyMs, refreshRates(frame)) : null,
     mayBeOneEye: !marked && mayBeOneEye(frame),
     spreadMs: isTimed(frame) ? spreadMs : null,
     slowMs: isTimed(frame) ? slowMs : null,
-    transferMs: roundMs(totalMs.transfer / frameCount),
-    occasionalMs: roundMs(totalMs.occasional / frameCount),
-    workMs: { ...work, other: Math.max(0, roundMs(frameMs - sum(Object.values(work)))) },
+    occasionalMs: roundMs(otherMs.occasional),
+    workMs: { ...work, other: Math.max(0, roundMs(times.frameMs - sum(Object.values(work)))) },
   };
 }

@@ -46,7 +46,7 @@ test('an eye pass that skips no bins shows no sign of foveation, and one that sk
 });
 
 test.each([
-  [{ Render: 15 }, 'fragments'],
+  [{ Render: 15 }, 'vertices and fragments'],
   [{ StoreColor: 15 }, 'loads and stores'],
   [{ Binning: 15 }, 'geometry'],
 ])('over budget with %j, the time goes to %s', (stages, largest) => {

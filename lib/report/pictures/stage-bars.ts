@@ -22,6 +22,7 @@ const GROUPS = [
   { kind: 'render', label: 'Rendering', stages: /^Render/ },
   { kind: 'store', label: 'Stores', stages: /^Store/ },
   { kind: 'compute', label: 'Compute', stages: /^Compute$/ },
+  { kind: 'copy', label: 'Copies', stages: /^Copies$/ },
   { kind: 'preempt', label: 'Compositor', stages: /^Preempt$/ },
   { kind: 'other', label: 'Other', stages: /^/ },
 ];
@@ -36,6 +37,7 @@ const STYLE = new Markup(`<style>
 .limits .budget{top:19px;color:var(--ink);font-weight:600}.limits .before{color:var(--good);font-weight:600}.track i{position:relative}
 .legend i{display:inline-block;width:24px;height:14px;vertical-align:-2px;margin-right:4px}
 i.binning{background:var(--soft)}i.render{background:var(--deep)}i.store{background:var(--mark)}i.other{background:var(--rule)}i.compute{background:var(--good)}
+i.copy{background:repeating-linear-gradient(90deg,var(--deep) 0 2px,var(--rule) 2px 5px)}
 i.load{background:repeating-linear-gradient(45deg,var(--mark) 0 3px,var(--warm) 3px 6px)}i.preempt{background:repeating-linear-gradient(-45deg,var(--soft) 0 2px,var(--rule) 2px 5px)}
 @media (max-width:600px){.bars{column-gap:6px;font-size:11px}.bars .unit{display:none}}
 </style>`);
@@ -64,8 +66,8 @@ function segmentsOf(passes: FrameSurface[]): Segment[] {
   return [...stages, rest].filter(({ ms }) => ms > 0.0005).sort((a, b) => groupOf(a) - groupOf(b));
 }
 
-/** Compute work and the compositor come at no fixed place in a frame, so they are drawn after the passes. */
-function barsOf({ frame, computeMs, preemptMs }: Trace): Bar[] {
+/** Compute work, copies and the compositor come at no fixed place in a frame, so they are drawn after the passes. */
+function barsOf({ frame, computeMs, transferMs, preemptMs }: Trace): Bar[] {
   const own = new Set(heaviest(frame, MAX_BARS, ({ medianAppMs }) => medianAppMs)[0]);
   const starts = frame.flatMap((pass, at) =>
     at === 0 || own.has(pass) || own.has(frame[at - 1] as FrameSurface) ? [at] : [],
@@ -80,6 +82,7 @@ function barsOf({ frame, computeMs, preemptMs }: Trace): Bar[] {
   });
   const others = [
     { label: 'Compute', segments: [{ name: 'Compute', ms: computeMs }], surfaces: [] },
+    { label: 'Copies', segments: [{ name: 'Copies', ms: transferMs }], surfaces: [] },
     { label: 'Compositor', segments: [{ name: PREEMPT, ms: preemptMs }], surfaces: [] },
   ];
   return [...passes, ...others.filter(({ segments }) => lengthOf(segments) > 0)];

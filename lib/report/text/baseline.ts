@@ -14,6 +14,7 @@ import { type Block, labelled, withoutEmptyColumns } from './blocks.js';
 import { heaviest } from './folding.js';
 import { shortNames } from './names.js';
 import { describeSurface, passName } from './trace-passes.js';
+import { describeImpossible } from './trace-verdict.js';
 
 const MAX_ROWS = 20;
 const MOST_NAMED = 4;
@@ -140,11 +141,18 @@ export function traceBaselineBlocks(trace: Trace | ComparedTrace): Block[] {
   const parts = Object.entries({
     passes: change.frameMs,
     compute: change.computeMs,
+    copies: change.transferMs,
     compositor: change.preemptMs,
   }).filter(([, ms]) => ms !== 0);
   const isMeasured = trace.spreadMs !== null && baseline.spreadMs !== null;
   const spread = `${formatMs(comparison.noise)} between frames${isMeasured ? '' : `, taking ${100 * ASSUMED_SPREAD}% for a trace of one frame`}`;
+  const [[damaged], impossible] = [baseline.problems, describeImpossible(baseline)];
   const cautions = [
+    damaged &&
+      `The baseline has ${plural(baseline.problemCount, 'damaged line')}. Line ${damaged.line}: ${damaged.message}`,
+    impossible && `In the baseline, ${impossible}.`,
+    baseline.stretchCount > 1 &&
+      `Of the baseline's ${baseline.stretchCount} stretches this is number ${baseline.stretch}, of ${plural(baseline.frameCount, 'frame')}.`,
     trace.device !== baseline.device &&
       trace.device &&
       baseline.device &&
@@ -167,6 +175,11 @@ export function traceBaselineBlocks(trace: Trace | ComparedTrace): Block[] {
             parts.map(([part, ms]) => `${part} ${signed(ms, formatMs)}`).join(', '),
         ].map((text) => text ?? false),
       ),
+      ...labelled('Frame to frame', [
+        trace.intervalMs && baseline.intervalMs
+          ? `${formatMs(trace.intervalMs)} against ${formatMs(baseline.intervalMs)}`
+          : false,
+      ]),
       ...labelled('Joined', joinedLines(trace)),
       ...labelled('Spread', [comparison.outcome !== null && spread]),
       ...labelled(

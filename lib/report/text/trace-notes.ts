@@ -59,11 +59,11 @@ function layerNote({ frame, source }: Trace): string | false {
   );
 }
 
-/** The frame is found early in a trace, and Turnip's begins when the app does. */
+/** A short trace is not divided into stretches, and some have no frame that repeats. */
 function strayNote({ surfaces, frame, frameCount }: Trace): string | false {
   return (
     sum(surfaces.map(({ executions }) => executions)) > 2 * frame.length * (frameCount + 1) &&
-    "Most of the trace's passes are not of this frame. If it is of a menu or a loading screen, cut the file down to the part that matters: it may begin and end at any line."
+    "Most of the trace's passes are not of this frame. If it is not the one that you want, cut the file down to the part that matters: it may begin and end at any line."
   );
 }
 

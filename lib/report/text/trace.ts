@@ -34,7 +34,8 @@ export function traceFindings(trace: Trace): ArrangedFindings<TraceFinding> {
     whole: trace.busyMs,
     header: ['Pass', 'Size'],
     cells: (finding) => [where(finding), target(finding)],
-    where: (finding) => `${where(finding)} (${target(finding)})`,
+    where: (finding) =>
+      `${finding.kind === 'heavy-copies' ? 'the work around ' : ''}${where(finding)} (${target(finding)})`,
     likeness: (finding) => likenessOf(finding, trace),
   });
 }

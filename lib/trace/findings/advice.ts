@@ -1,5 +1,5 @@
 // The words of each finding. They are written from its evidence, for `advice` and again for a report.
-import { abridged, capitalised, formatMs, formatPercent, formatSize } from '../../base/words.js';
+import { abridged, capitalised, formatMs, formatPercent, formatSize, listed } from '../../base/words.js';
 import { untiledRemedy } from '../../model/rules/turnip/untiled.js';
 import type { ExplainedSurface } from '../explain/explain.js';
 import { skipsBins, stageCost, transfersOf } from '../surfaces/measurements.js';
@@ -18,6 +18,7 @@ interface Words extends Scene {
   It: string;
   surface: ExplainedSurface;
   certain: boolean;
+  ms: number;
   name(...positions: number[]): string;
 }
 
@@ -154,6 +155,10 @@ const ADVICE: { [Case in Evidence['case']]: (evidence: Of<Case>, words: Words) =
       'The trace has no eye buffer beside it, so check first that it is not the image that goes to the compositor.',
     'Stop drawing to the window and presenting it while in XR: turn off the mirror view, or skip eglSwapBuffers or vkQueuePresentKHR and the draws for it.',
   ],
+  copies: ({ kinds }, { ms, busyMs }) => [
+    `Copies, blits and clears outside any pass take ${formatMs(ms)}, ${formatPercent(ms / busyMs)} of the frame, above all ${listed(kinds)}.`,
+    'Look for data that is uploaded or read back in every frame though it has not changed, and for an image that is copied where a pass could draw to its target. `tilekit audit` of a capture shows each copy with its bytes.',
+  ],
   binning(_, { It, surface, busyMs }) {
     const ms = stageCost(surface, ['Binning']);
     return [
@@ -165,12 +170,12 @@ const ADVICE: { [Case in Evidence['case']]: (evidence: Of<Case>, words: Words) =
 
 export function adviceOn(finding: Omit<TraceFinding, 'advice'>, scene: Scene, pass?: string): string {
   const It = capitalised(pass ?? 'it');
-  const { evidence, certain } = finding;
+  const { evidence, certain, ms } = finding;
   const { surfaces, frame, busyMs } = scene;
   const surface = surfaces[finding.surface] as ExplainedSurface;
   const name = (...positions: number[]): string => nameOf(scene, positions);
   const write = ADVICE[evidence.case] as (evidence: Evidence, words: Words) => Sentences;
-  return write(evidence, { surfaces, frame, busyMs, pass, It, surface, certain, name }).filter(Boolean).join(' ');
+  return write(evidence, { surfaces, frame, busyMs, pass, It, surface, certain, ms, name }).filter(Boolean).join(' ');
 }
 
 /** Equal for two findings whose advice differs only in its figures. */

@@ -16,6 +16,8 @@ export type Evidence =
   | { case: 'depth-store'; readers: number[]; loader?: number }
   | { case: 'effect-stores-depth' | 'effect-has-depth' | 'effect-has-samples' }
   | { case: 'untiled'; isEye: boolean; likeliest: UntiledGuess; previous?: number }
+  /** `kinds` are the driver's names for the costliest. */
+  | { case: 'copies'; kinds: string[] }
   | { case: 'wide-color' | 'window' | 'binning' };
 
 /** What an untiled pass looks like, where the driver gives no reason. */
@@ -35,6 +37,7 @@ export interface TraceFinding {
     | 'unfoveated'
     | 'unseen-window'
     | 'heavy-binning'
+    | 'heavy-copies'
   >;
   /** A position in `surfaces`. */
   surface: number;

@@ -3,7 +3,7 @@ import { formatSize } from '../../base/words.js';
 import type { ExplainedSurface } from '../explain/explain.js';
 import { findSources, type Placed, type Sources } from '../explain/handover.js';
 import { roundMs } from '../surfaces/measurements.js';
-import { heavyBinning, unseenWindow, wideColor } from './costs.js';
+import { heavyBinning, heavyCopies, unseenWindow, wideColor } from './costs.js';
 import { directMode } from './direct-mode.js';
 import { effectDepth, effectSamples } from './effects.js';
 import type { TraceFinding } from './finding.js';
@@ -29,6 +29,8 @@ export interface Layout {
   frame: readonly ExplainedSurface[];
   frameCount: number;
   busyMs: number;
+  transferMs: number;
+  transferKinds: string[];
   leadInOf(surface: ExplainedSurface): ExplainedSurface[];
 }
 
@@ -62,7 +64,7 @@ export function findAll(layout: Layout): Omit<TraceFinding, 'advice'>[] {
     positionOf: (surface: ExplainedSurface) => surfaces.indexOf(surface),
     sourcesOf: (surface: ExplainedSurface) => sources.get(surface) as Sources,
   };
-  const findings: Omit<TraceFinding, 'advice'>[] = [];
+  const findings = heavyCopies(layout);
   const said = new Set<string>();
   for (const placed of all) {
     const { surface, inFrame } = placed;

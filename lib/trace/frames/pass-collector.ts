@@ -1,4 +1,4 @@
-// Sorts the lines of a trace into the passes of its frame, holding only so many lines at a time.
+// Sorts the lines of one stretch of a trace into the passes of its frame, holding only so many lines at a time.
 
 import { groupBy } from '../../base/groups.js';
 import { sum } from '../../base/numbers.js';
@@ -7,7 +7,8 @@ import { sameSize } from '../../model/description/tile.js';
 import { Kinds } from '../surfaces/kinds.js';
 import { type MeasuredSurface, Measurements } from '../surfaces/measurements.js';
 import { best } from '../surfaces/ranking.js';
-import { appMs, type Execution } from '../surfaces/shape.js';
+import { appMs, type Execution, type OtherWork } from '../surfaces/shape.js';
+import type { Tally } from '../surfaces/tally.js';
 import { FrameTotals } from './frame-totals.js';
 import { align, findPattern, markedPattern, type Pattern, positionsInOneFrame } from './pattern.js';
 
@@ -20,8 +21,11 @@ export interface Passes {
   frameCount: number;
   /** The driver says where each frame begins, so `frame` begins there. */
   marked: boolean;
-  /** For the whole trace, the time of compute work, of copies, and of passes that are not in the frame. */
-  totalMs: { compute: number; transfer: number; occasional: number };
+  /** In an average frame, the time of compute work, of copies, and of work that only some frames have. */
+  otherMs: { compute: number; transfer: number; occasional: number };
+  /** The driver's names for its copies, the costliest first. */
+  transferKinds: string[];
+  intervalMs: number | null;
   /** How far the time of a whole frame varies. */
   spreadMs: number | null;
   /** The upper end of that. */
@@ -37,6 +41,9 @@ const MAX_SURFACES = 4096;
 /** More lines than this with nothing repeated are not one frame. */
 const LONGEST_SINGLE_FRAME = 512;
 const LEAD_IN = 32;
+const MAX_KINDS = 64;
+/** Where so many times as many times are impossible as are possible, those few are only luck. */
+const LUCK = 3;
 
 interface Collected {
   /** Its place in the frame, if it has one. */
@@ -47,7 +54,6 @@ interface Collected {
 
 export class PassCollector {
   #batch: Execution[] = [];
-  #lines: number[] = [];
   #pattern: Pattern | undefined;
   #lastPosition: number | undefined;
   /** The position of each pass of the frame, in order. */
@@ -55,36 +61,46 @@ export class PassCollector {
   readonly #collected = new Map<string, Collected>();
   readonly #recent: Collected[] = [];
   readonly #frames = new FrameTotals();
-  readonly #totalMs = { compute: 0, transfer: 0, occasional: 0 };
-  #computeBefore: number | undefined;
+  readonly #totalMs = { compute: 0, occasional: 0 };
+  readonly #transfers = new Map<string, number>();
+  readonly #times = { possible: 0, impossible: 0 };
+  readonly #presents: () => boolean;
   #marked = false;
   #lastMark: number | undefined;
 
-  get isEmpty(): boolean {
-    return this.#batch.length === 0 && !this.#order;
+  /** `presents` says whether the driver's marks are those of frames. */
+  constructor(presents: () => boolean) {
+    this.#presents = presents;
   }
 
-  addCompute(ms: number): void {
-    this.#totalMs.compute += ms;
-    this.#computeBefore = (this.#computeBefore ?? 0) + ms;
+  addWork({ computeMs = 0, transfers }: OtherWork): void {
+    this.#totalMs.compute += computeMs;
+    for (const [kind, ms] of transfers ?? [])
+      if (this.#transfers.has(kind) || this.#transfers.size < MAX_KINDS)
+        this.#transfers.set(kind, (this.#transfers.get(kind) ?? 0) + ms);
   }
 
-  addTransfer(ms: number): void {
-    this.#totalMs.transfer += ms;
-  }
-
-  add(execution: Execution, line: number): void {
-    execution.computeBefore = this.#computeBefore;
-    this.#computeBefore = undefined;
+  add(execution: Execution): void {
+    if (execution.before) this.addWork(execution.before);
+    if (execution.impossible) this.#times.impossible++;
+    else if (execution.ms !== undefined) this.#times.possible++;
     if (this.#batch.length === (this.#order ? BATCH : FIRST_BATCH)) this.#flush();
     this.#batch.push(execution);
-    this.#lines.push(line);
+  }
+
+  /** Ends a run of lines. Only where it has found a frame can another follow. */
+  interrupt(): boolean {
+    this.#flush();
+    this.#frames.interrupt();
+    this.#lastPosition = undefined;
+    return this.#pattern !== undefined;
   }
 
   finish(): Passes {
     this.#flush();
+    const timed = this.#times.impossible <= LUCK * this.#times.possible;
     const all = [...this.#collected.values()];
-    const summaries = new Map(all.map((entry) => [entry, entry.measurements.summary()]));
+    const summaries = new Map(all.map((entry) => [entry, entry.measurements.summary(timed)]));
     const summary = (entry: Collected): MeasuredSurface => summaries.get(entry) as MeasuredSurface;
     const at = (position: number): MeasuredSurface[] => all.filter((entry) => entry.position === position).map(summary);
     // Under dynamic resolution a position has a surface for each size, and the frame must keep to one size.
@@ -92,35 +108,55 @@ export class PassCollector {
     const usual = (position: number): MeasuredSurface | undefined =>
       best(at(position), (surface) => surface.executions * (anchor && sameSize(surface, anchor) ? MAX_SURFACES : 1));
     const repeats = this.#marked ? this.#frames.count : sum(at(0).map(({ executions }) => executions));
+    const frameCount = this.#pattern ? repeats : 1;
+    const { whole, intervals } = this.#frames;
+    const isMeasured = timed && this.#pattern !== undefined;
     return {
       surfaces: all.map(summary),
       frame: (this.#order ?? []).flatMap((position) => usual(position) ?? []),
-      frameCount: this.#pattern ? repeats : 1,
+      frameCount,
       marked: this.#marked,
-      totalMs: { ...this.#totalMs },
-      spreadMs: this.#pattern ? this.#frames.whole.spread() : null,
-      slowMs: this.#pattern ? this.#frames.whole.high() : null,
+      otherMs: timed ? this.#otherMs(frameCount) : { compute: 0, transfer: 0, occasional: 0 },
+      transferKinds: [...this.#transfers].sort(([, a], [, b]) => b - a).map(([kind]) => kind),
+      intervalMs: isMeasured && intervals.total > 0 ? intervals.median() : null,
+      spreadMs: isMeasured ? whole.spread() : null,
+      slowMs: isMeasured ? whole.high() : null,
       leadIns: new Map(all.map((entry) => [summary(entry), entry.leadIn.map(summary)])),
     };
   }
 
+  /** Work counts for its mean, but for no more than the slow frames have, since an app's start may hold seconds of it. */
+  #otherMs(frameCount: number): Passes['otherMs'] {
+    const usual = (totalMs: number, frames: Tally): number =>
+      Math.min(totalMs / frameCount, (this.#pattern && frames.high()) ?? Infinity);
+    const transferMs = sum([...this.#transfers.values()]);
+    const [compute, transfer] = [
+      usual(this.#totalMs.compute, this.#frames.compute),
+      usual(transferMs, this.#frames.transfer),
+    ];
+    const all = (this.#totalMs.compute + transferMs + this.#totalMs.occasional) / frameCount;
+    return { compute, transfer, occasional: Math.max(0, all - compute - transfer) };
+  }
+
   #flush(): void {
+    if (this.#batch.length === 0) return;
     const positions = this.#order ? this.#follow() : this.#learn();
     const order = this.#order ?? [];
     this.#batch.forEach((execution, index) => {
       const position = positions[index];
-      this.#collect(execution, position, this.#lines[index] as number);
-      if (position === undefined) this.#totalMs.occasional += appMs(execution);
-      else this.#frames.add(execution, this.#marked ? execution.frame : position === order[0], order.length);
+      this.#collect(execution, position);
+      if (position === undefined) {
+        this.#totalMs.occasional += appMs(execution);
+        this.#frames.skip(execution);
+      } else this.#frames.add(execution, this.#marked ? execution.frame : position === order[0], order.length);
     });
     this.#batch = [];
-    this.#lines = [];
   }
 
   #learn(): (number | undefined)[] {
     const sample = this.#batch;
     const kinds = new Kinds(sample);
-    const marked = markedPattern(sample, kinds);
+    const marked = this.#presents() ? markedPattern(sample, kinds) : undefined;
     this.#marked = marked !== undefined;
     this.#pattern = marked ?? findPattern(sample, kinds);
     if (!this.#pattern && sample.length <= LONGEST_SINGLE_FRAME) {
@@ -148,7 +184,8 @@ export class PassCollector {
     });
   }
 
-  #collect(execution: Execution, position: number | undefined, line: number): void {
+  #collect(execution: Execution, position: number | undefined): void {
+    const { line } = execution;
     const key = `${position ?? this.#pattern?.kindOf(execution)} ${execution.shapeKey}`;
     let entry = this.#collected.get(key);
     if (!entry) {

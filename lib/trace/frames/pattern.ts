@@ -1,10 +1,10 @@
-// The run of passes that a trace repeats. One kind of pass, the anchor, cuts the trace into stretches, and the
-// commonest stretch is the frame. So a cut-off end, a lost line or a pass that comes now and then does no harm.
-import { groupBy } from '../../base/groups.js';
+// The run of passes that a trace repeats. One kind of pass, the anchor, cuts the trace into runs, and the
+// commonest run is the frame. So a cut-off end, a lost line or a pass that comes now and then does no harm.
+import { groupBy, groupsOf } from '../../base/groups.js';
 import { sum } from '../../base/numbers.js';
 import { type KindOf, type Kinds, transfers } from '../surfaces/kinds.js';
 import { best, commonest } from '../surfaces/ranking.js';
-import { appMs, type Execution } from '../surfaces/shape.js';
+import { appMs, type Execution, weightOf } from '../surfaces/shape.js';
 
 export interface Pattern {
   kindOf: KindOf;
@@ -20,6 +20,14 @@ const MAX_ANCHORS = 6;
 const DIFFERENT_TIME = { regularly: 2, once: 3, inOneFrame: 1.5 };
 /** A kind that comes with fewer than this share of the anchors is not in every frame, even a frame of two eyes. */
 const OCCASIONAL = 0.4;
+/** A kind is rare if it would make a frame longer than this, and the heaviest kind comes so many times as often. */
+const RARE = { frameMs: 100, times: 16 };
+/** Another anchor must explain so much more of the time, and so many are tried. */
+const BETTER_ANCHOR = { share: 0.1, tried: 8 };
+/** Marks that leave more than this share of the lines in one frame do not mark frames. */
+const LARGEST_FRAME_SHARE = 0.75;
+
+const timeOf = (lines: readonly Execution[]): number => sum(lines.map(weightOf));
 
 /** The shortest step, up to `longest`, at which the tokens repeat; 1 where there is none. */
 function periodOf(tokens: readonly unknown[], longest: number, seenTwice: boolean = false): number {
@@ -31,9 +39,17 @@ function periodOf(tokens: readonly unknown[], longest: number, seenTwice: boolea
   return 1;
 }
 
+/** The lines of each kind that could come once a frame. One that bakes a map now and then is left out. */
+function regularKinds(sample: readonly Execution[], kindOf: KindOf): [Execution, ...Execution[]][] {
+  const groups = groupsOf(sample, kindOf);
+  const heaviest = best(groups, timeOf)?.length ?? 0;
+  const fewest = Math.min(timeOf(sample) / RARE.frameMs, heaviest / RARE.times);
+  return groups.filter(({ length }) => length >= fewest);
+}
+
 /** The eye pass that takes the most time, or else the slowest pass of all. */
 function chooseAnchor(sample: readonly Execution[], kinds: Kinds, kindOf: KindOf): Execution[] {
-  const groups = [...groupBy(sample, kindOf).values()];
+  const groups = regularKinds(sample, kindOf);
   // Without times, draws say which pass is the heaviest.
   const time = (lines: Execution[]): number =>
     sum(lines.map((line) => appMs(line) + Number.EPSILON * (line.draws ?? 1)));
@@ -74,23 +90,23 @@ function refine(anchors: readonly Execution[], kindOf: KindOf): KindOf {
 }
 
 /** The kinds from each anchor up to the next. */
-function stretchesOf(sequence: readonly string[], anchor: string): string[][] {
+function runsOf(sequence: readonly string[], anchor: string): string[][] {
   const starts = sequence.flatMap((kind, index) => (kind === anchor ? [index] : []));
   return starts.slice(1).map((end, index) => sequence.slice(starts[index], end));
 }
 
 /** Each whole frame that the sequence holds, beginning at each anchor. */
 function framesOf(sequence: readonly string[], anchor: string): string[][] {
-  let stretches = stretchesOf(sequence, anchor);
-  let period = periodOf(stretches, MAX_ANCHORS);
-  // One stretch that is mostly the same is the frame, even if something joins it at regular times.
-  if (commonest(stretches).length > stretches.length / 2 || period === 1) {
+  let runs = runsOf(sequence, anchor);
+  let period = periodOf(runs, MAX_ANCHORS);
+  // One run that is mostly the same is the frame, even if something joins it at regular times.
+  if (commonest(runs).length > runs.length / 2 || period === 1) {
     const counts = groupBy(sequence, (kind) => kind);
-    const usual = sequence.filter((kind) => (counts.get(kind)?.length ?? 0) >= OCCASIONAL * (stretches.length - 1));
-    stretches = stretchesOf(usual, anchor);
-    period = periodOf(stretches, 2);
+    const usual = sequence.filter((kind) => (counts.get(kind)?.length ?? 0) >= OCCASIONAL * (runs.length - 1));
+    runs = runsOf(usual, anchor);
+    period = periodOf(runs, 2);
   }
-  return stretches.slice(period - 1).map((_, index) => stretches.slice(index, index + period).flat());
+  return runs.slice(period - 1).map((_, index) => runs.slice(index, index + period).flat());
 }
 
 /**
@@ -131,13 +147,42 @@ function areDifferentPasses(anchors: readonly Execution[], adjacent: boolean, fa
   );
 }
 
+/** The share of the time that is in lines which follow the pattern in its order. */
+function shareFollowing(sample: readonly Execution[], sequence: readonly string[], pattern: string[]): number {
+  let last: number | undefined;
+  const following = align(sequence, pattern).map((position, index) => {
+    const follows = position !== undefined && (last === undefined || position === (last + 1) % pattern.length);
+    last = position ?? last;
+    return follows ? weightOf(sample[index] as Execution) : 0;
+  });
+  return sum(following) / timeOf(sample);
+}
+
+/**
+ * Every copy of the frame. An anchor that is no eye pass may be one of several in a row, as shadow cascades are, and
+ * then another anchor gives a frame that explains much more.
+ */
+function copiesOfFrame(sample: readonly Execution[], kindOf: KindOf, anchor: Execution, isEye: boolean): string[][] {
+  const sequence = sample.map(kindOf);
+  const copiesBy = (line: Execution): string[][] => commonest(framesOf(sequence, kindOf(line)));
+  const share = ([pattern = []]: string[][]): number => shareFollowing(sample, sequence, pattern);
+  const copies = copiesBy(anchor);
+  const wanted = share(copies) + BETTER_ANCHOR.share;
+  if (isEye || wanted > 1) return copies;
+  const others = regularKinds(sample, kindOf)
+    .sort((a, b) => timeOf(b) - timeOf(a))
+    .slice(0, BETTER_ANCHOR.tried)
+    .map(([line]) => copiesBy(line))
+    .filter((other) => other.length > 1 && share(other) >= wanted);
+  return best(others, share) ?? copies;
+}
+
 /** Undefined where nothing repeats, as in a paste of one frame. */
 export function findPattern(sample: readonly Execution[], kinds: Kinds): Pattern | undefined {
   const kindOf = refine(chooseAnchor(sample, kinds, kinds.of), kinds.of);
   const anchors = chooseAnchor(sample, kinds, kindOf);
   const sequence = sample.map(kindOf);
-  const frames = anchors[0] ? framesOf(sequence, kindOf(anchors[0])) : [];
-  const copies = commonest(frames);
+  const copies = anchors[0] ? copiesOfFrame(sample, kindOf, anchors[0], kinds.isEye(anchors[0])) : [];
   const [pattern] = copies;
   if (!pattern) return undefined;
   if (copies.length > 2) return { kindOf, kinds: pattern };
@@ -156,17 +201,15 @@ export function findPattern(sample: readonly Execution[], kinds: Kinds): Pattern
   return inOrder.length >= AGREEMENT * sample.length && !isOneFrame ? { kindOf, kinds: pattern } : undefined;
 }
 
-/**
- * The frame, where the driver marks its frames. A trace that starts with the app has many short frames of its
- * loading screen, so the usual length is that of the frame in which the middle pass lies, were they sorted by length.
- */
+/** The frame, where the driver marks its frames: of the lengths that recur, one of that in which the GPU worked longest. */
 export function markedPattern(sample: readonly Execution[], kinds: Kinds): Pattern | undefined {
-  const frames = [...groupBy(sample, ({ frame }) => `${frame}`).values()].map((frame) => frame.map(kinds.of));
-  // For an app that never presents, as under OpenXR, Turnip writes one mark as it closes, and not always last.
-  if (frames.length < 3) return undefined;
-  const lengths = frames.flatMap((frame) => frame.map(() => frame.length)).sort((a, b) => a - b);
-  const usual = lengths[Math.floor((lengths.length - 1) / 2)];
-  return { kindOf: kinds.of, kinds: commonest(frames.filter(({ length }) => length === usual).reverse())[0] ?? [] };
+  const frames = groupsOf(sample, ({ frame }) => `${frame}`);
+  // An app may present its loading screen, and nothing once it is in OpenXR.
+  if (frames.some(({ length }) => length > LARGEST_FRAME_SHARE * sample.length)) return undefined;
+  const byLength = groupsOf(frames, ({ length }) => `${length}`);
+  const recurring = byLength.filter(({ length }) => length > 1);
+  const usual = best(recurring.length > 0 ? recurring : byLength, (like) => timeOf(like.flat())) ?? [];
+  return { kindOf: kinds.of, kinds: commonest(usual.map((frame) => frame.map(kinds.of)).reverse())[0] ?? [] };
 }
 
 /** Positions for a paste of one frame. Eye passes alike and in a row share one: they are two eyes, or two frames. */

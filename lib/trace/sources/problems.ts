@@ -8,6 +8,7 @@ const MESSAGES = {
   bins: `The surface's bins cannot be read, ${LEFT_OUT}`,
   time: `The surface's time cannot be read, ${LEFT_OUT}`,
   'cut-off': `The last line is cut off, ${LEFT_OUT}`,
+  'cut-start': `The first line has lost its start, ${LEFT_OUT}`,
   'no-stages': 'The last line is cut off. Its time is counted, and its stages are not.',
   'no-end': `The pass that begins here has no end, ${LEFT_OUT}`,
 } as const;

@@ -1,8 +1,9 @@
 // The `Surface` lines of ovrgpuprofiler, whole or as people paste them. docs/trace.md shows the forms.
 
+import { sum } from '../../base/numbers.js';
 import { sameSize } from '../../model/description/tile.js';
 import { tileGrid } from '../../model/rules/grid.js';
-import { type Column, type Execution, isEdge, type SurfaceShape } from '../surfaces/shape.js';
+import { type Column, type Execution, isEdge, isPossible, type SurfaceShape } from '../surfaces/shape.js';
 import type { TraceSink } from './source.js';
 
 const MODES = ['Direct', 'HwBinning', 'SwBinning', 'HwDirect'];
@@ -23,7 +24,7 @@ const COLUMNS = {
   binCount: /\b(\d+) bins?\b/,
   rendered: /\( ?(\d+) rendered ?\)/,
 };
-const TIME = /(?<=[ |])(\d{1,9}(?:\.\d+)?) ?ms\b/;
+const TIME = /(?<=[ |])(\d{1,20}(?:\.\d+)?) ?ms\b/;
 const STAGE = /\b([A-Z][\w/]{0,39})(?: ?: ?| )(\d{1,9}(?:\.\d+)?) ?ms/g;
 const STAGE_LIST = new RegExp(`\\b\\d+ stages?\\b|${STAGE.source}`);
 const ELLIPSIS = /\.\.\.|…/;
@@ -38,6 +39,16 @@ interface Head extends Pick<Execution, 'shape' | 'shapeKey' | 'rendered'> {
 }
 
 const MAX_HEADS = 256;
+/** A list of stages that stops after a stage's name, or within its time. */
+const DANGLING = /\b[A-Z][\w/]* ?:(?: ?[\d.]+ ?m?)? ?$/;
+/** A line has lost stages if they explain less than this of the share of its time that they always did before. */
+const LOST_STAGES = 0.75;
+
+/** The share of an execution's time that its stages explain. */
+const explained = ({ ms, stages }: Execution): number => (ms ? sum([...(stages?.values() ?? [])]) / ms : 1);
+
+/** A surface, or what could not be read of it. `torn`: its text stops in the middle of its stages. */
+type Read = (Execution & { torn: boolean }) | Fault;
 
 function readHead(text: string): Head | undefined {
   const size = SIZE.exec(text);
@@ -86,7 +97,7 @@ function readStages(list: string): Map<string, number> | undefined {
 }
 
 /** Versions that print no mode show Direct as one bin of the surface's own size, with nothing to store. */
-function withImpliedMode(execution: Execution): Execution {
+function withImpliedMode<T extends Execution>(execution: T): T {
   const { shape, stages } = execution;
   const isOneBin = shape.mode === null && shape.bins === 1 && shape.tileSize && sameSize(shape, shape.tileSize);
   if (!isOneBin || [...(stages?.keys() ?? [])].some((name) => name.startsWith('Store'))) return execution;
@@ -107,40 +118,79 @@ export class SurfaceLines {
   readonly #heads = new Map<string, Head | undefined>();
   readonly #sink: TraceSink;
   #hasTimes = false;
+  /** For each shape, how often it has come, and the least that `explained` has been. */
+  readonly #seen = new Map<string, { count: number; least: number }>();
+  /** The surfaces of a line that may be cut: the first, until the next shows; or the last, if the file ends there. */
+  #first: Execution[] | undefined;
+  #last: Execution | undefined;
 
   constructor(sink: TraceSink) {
     this.#sink = sink;
   }
 
   read(text: string, line: number, ended: boolean): void {
+    if (this.#last && /\S/.test(text)) this.#pass(this.#last);
     const compute =
       text.includes('Compute') && /\bCompute\s*\d+\s*\|/.test(text) && TIME.exec(text.replace(/\s/g, ' '));
     if (compute) this.#sink.compute(Number(compute[1]));
-    for (const execution of this.#surfacesOn(text, ended)) {
-      if (typeof execution === 'string') {
-        this.#sink.problem(line, ended ? execution : 'cut-off');
-        continue;
-      }
-      if (!ended && execution.ms !== undefined && !execution.stages && execution.shape.missing.length === 0)
-        this.#sink.problem(line, 'no-stages');
-      this.#hasTimes ||= execution.ms !== undefined;
-      this.#sink.pass(execution, line);
+    if (line > 1 && !text.includes('Surface') && !text.includes('MSAA')) return;
+    const plain = text.replace(/\s{2,}|[^\S ]/g, ' ').replaceAll('×', 'x');
+    const isNumbered = NUMBERED.test(plain);
+    const surfaces = this.#surfacesOn(plain, line, ended);
+    if (line === 1 && !isNumbered && !compute && (surfaces.length > 0 || STAGE_LIST.test(plain))) {
+      this.#first = surfaces.filter((surface) => typeof surface !== 'string');
+      return;
+    }
+    if (this.#first && isNumbered) this.#sink.problem(1, 'cut-start');
+    if (surfaces.length > 0) this.#passFirst(!isNumbered);
+    for (const surface of surfaces) {
+      if (this.#last) this.#pass(this.#last);
+      if (typeof surface === 'string') this.#sink.problem(line, ended ? surface : 'cut-off');
+      else if (this.#mayBeCut(surface)) this.#last = surface;
+      else this.#pass(surface);
     }
   }
 
+  /** A last line that is cut is left out, unless it is a pass that the frame would otherwise lack, as in a paste of one. */
+  finish(): void {
+    this.#passFirst(true);
+    const last = this.#last;
+    if (!last) return;
+    const isKnown = (this.#seen.get(last.shapeKey)?.count ?? 0) > 1;
+    this.#sink.problem(last.line, isKnown ? 'cut-off' : 'no-stages');
+    if (!isKnown) this.#pass({ ...last, stages: undefined });
+  }
+
+  #passFirst(isWhole: boolean): void {
+    for (const surface of isWhole ? (this.#first ?? []) : []) this.#pass(surface);
+    this.#first = undefined;
+  }
+
+  #mayBeCut(surface: Exclude<Read, Fault>): boolean {
+    return surface.torn || explained(surface) < LOST_STAGES * (this.#seen.get(surface.shapeKey)?.least ?? 0);
+  }
+
+  #pass(execution: Execution): void {
+    const { shapeKey, ms } = execution;
+    if (this.#seen.size === MAX_HEADS) this.#seen.clear();
+    const { count = 0, least = 1 } = this.#seen.get(shapeKey) ?? {};
+    this.#seen.set(shapeKey, { count: count + 1, least: Math.min(explained(execution), least) });
+    this.#last = undefined;
+    this.#hasTimes ||= ms !== undefined;
+    this.#sink.pass(execution);
+  }
+
   /** A web page may have run several together. */
-  #surfacesOn(line: string, ended: boolean): (Execution | Fault)[] {
-    if (!line.includes('Surface') && !line.includes('MSAA')) return [];
-    const plain = line.replace(/\s{2,}|[^\S ]/g, ' ').replaceAll('×', 'x');
+  #surfacesOn(plain: string, line: number, ended: boolean): Read[] {
     const [, ...numbered] = plain.split(NUMBERED);
     if (numbered.length > 0)
-      return numbered.map((text, index) => this.#readColumns(text, ended || index < numbered.length - 1, true));
-    const start = BARE.exec(plain);
-    const bare = start && this.#readColumns(plain.slice(start[0].length), ended, false);
+      return numbered.map((text, index) => this.#readColumns(text, line, ended || index < numbered.length - 1, true));
+    const start = /Surface|MSAA/.test(plain) && BARE.exec(plain);
+    const bare = start && this.#readColumns(plain.slice(start[0].length), line, ended, false);
     return bare && typeof bare === 'object' ? [bare] : [];
   }
 
-  #readColumns(text: string, ended: boolean, numbered: boolean): Execution | Fault {
+  #readColumns(text: string, line: number, ended: boolean, numbered: boolean): Read {
     const listAt = STAGE_LIST.exec(text)?.index ?? text.length;
     const [columns, list] = [text.slice(0, listAt), text.slice(listAt)];
     const time = TIME.exec(columns);
@@ -150,14 +200,19 @@ export class SurfaceLines {
     const head = this.#heads.get(headText);
     if (!head) return 'size';
     const { shape, shapeKey, rendered, damaged } = head;
-    const stages = ended || /ms[ `|]*$/.test(list) ? readStages(list) : undefined;
+    const hasEnd = ended || /ms[ `|]*$/.test(list);
+    const stages = hasEnd ? readStages(list) : undefined;
     const isWhole = time && shape.missing.length === 0;
     const hasBins = !shape.missing.includes('bins');
     // Among lines with times, one that stops after its attachments was cut short.
     const isUntimed = !this.#hasTimes && shape.missing.every((column) => column === 'bins');
     const isWorthReading = time || stages || (ended && hasBins) || isUntimed;
     if (!isWorthReading || (damaged && !(isWhole && numbered))) return faultOf(shape);
-    const ms = time ? Number(time[1]) : undefined;
-    return withImpliedMode({ shape, shapeKey, rendered, ms, stages, cutOff: !ended || ELLIPSIS.test(list) });
+    const impossible = time !== null && !isPossible(Number(time[1]));
+    const ms = time && !impossible ? Number(time[1]) : undefined;
+    if (impossible) for (const name of stages?.keys() ?? []) stages?.set(name, Number.NaN);
+    const torn = DANGLING.test(list) || (!hasEnd && list !== '' && !ELLIPSIS.test(list));
+    const cutOff = !ended || torn || ELLIPSIS.test(list);
+    return withImpliedMode({ line, shape, shapeKey, rendered, ms, impossible, stages, cutOff, torn });
   }
 }

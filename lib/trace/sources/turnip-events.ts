@@ -7,6 +7,8 @@ export interface TurnipEvent {
   /** It changes with each present. */
   frame: number;
   line: number;
+  /** A count of its parameters and their separators, which falls where they are cut off. */
+  size(): number;
   param(key: string): string | undefined;
 }
 
@@ -16,7 +18,7 @@ const CSV = /^"?(\d+)"?[,;\t] ?"?\d+"?[,;\t] ?"?(\d+)"?[,;\t] ?"?([a-z]\w+)/;
 const JSON_PAIR = /"(\w+)"\s*:\s*(?:"([^"]*)"|([\w.-]+))/g;
 
 /** As the driver closes, one thread may write the frame's end between another's event and that event's parameters. */
-const FRAME_MARK = /END OF FRAME \d+/;
+const FRAME_MARK = /END OF FRAME (\d+)/;
 const PARAMETERS = /^\s*\w+=/;
 
 const MAX_KEYS = 64;
@@ -28,6 +30,8 @@ function printedParam(text: string, key: string): string | undefined {
 export class TurnipEvents {
   /** Whether any line was an event. */
   found = false;
+  /** Whether a frame's number is above 0. An app that never presents, as under OpenXR, has only frame 0 in each run. */
+  presents = false;
   readonly #onEvent: (event: TurnipEvent) => void;
   #frame = 0;
   /** The frame's number in the last row of CSV. */
@@ -51,7 +55,7 @@ export class TurnipEvents {
     else if (text.includes('start_') || text.includes('end_')) {
       if (text.includes('=')) this.#readPrinted(text, line);
       else this.#bare = { text, line };
-    } else if (text.includes('END OF FRAME')) this.#frame++;
+    } else if (text.includes('END OF FRAME')) this.#mark(FRAME_MARK.exec(text)?.[1]);
   }
 
   finish(): void {
@@ -65,8 +69,14 @@ export class TurnipEvents {
       ns: Number(keys.get('time_ns')),
       frame,
       line,
+      size: () => keys.size,
       param: (key) => keys.get(key),
     });
+  }
+
+  #mark(number: string | undefined): void {
+    this.#frame++;
+    this.presents ||= Number(number) > 0;
   }
 
   #readBare(parameters: string = ''): void {
@@ -78,16 +88,18 @@ export class TurnipEvents {
   #readPrinted(text: string, line: number): void {
     const row = CSV.exec(text);
     const [ns, name] = row?.slice(2) ?? PRINT.exec(text)?.slice(1) ?? [];
-    if (row && row[1] !== this.#column) this.#frame++;
+    if (row && row[1] !== this.#column) this.#mark(row[1]);
     this.#column = row?.[1] ?? this.#column;
-    if (name) this.#emit({ name, ns: Number(ns), frame: this.#frame, line, param: (key) => printedParam(text, key) });
+    const size = (): number => text.split(/[=,]/).length;
+    if (name)
+      this.#emit({ name, ns: Number(ns), frame: this.#frame, line, size, param: (key) => printedParam(text, key) });
   }
 
   #readJson(text: string, line: number): void {
     for (const [, key = '', quoted, bare] of text.matchAll(JSON_PAIR)) {
       if (key === 'event') this.finish();
       if (key === 'event') this.#open = { keys: new Map(), frame: this.#frame, line };
-      if (key === 'frame') this.#frame++;
+      if (key === 'frame') this.#mark(bare);
       const keys = this.#open?.keys;
       if (keys && !keys.has(key) && keys.size < MAX_KEYS) keys.set(key, quoted ?? bare ?? '');
     }

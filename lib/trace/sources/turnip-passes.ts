@@ -1,7 +1,7 @@
 // Turnip's events, gathered into passes with the stages that ovrgpuprofiler would print. Mesa's tu_tracepoints.py
 // defines them. Versions differ in their parameters, so only a pass's size is required.
 import { sum } from '../../base/numbers.js';
-import { type Column, type Execution, isEdge, type SurfaceShape } from '../surfaces/shape.js';
+import { type Column, type Execution, isEdge, isPossible, type SurfaceShape } from '../surfaces/shape.js';
 import type { TraceSink } from './source.js';
 import type { TurnipEvent } from './turnip-events.js';
 
@@ -9,6 +9,7 @@ const TRANSFER = /^(blit|copy_|clear_|resolve_|fill_|update_|slow_clear)/;
 const ATTACHMENT_WORK = /^(generic_clear|gmem_clear|sysmem_clear|gmem_load|gmem_store|sysmem_resolve)$/;
 const DEPTH_FORMAT = /^(z\d|s8|x\d+_?s8)/;
 const NS_IN_MS = 1e6;
+const ROUNDING_MS = 0.001;
 /** More kinds of event or format than any driver has, so that a damaged file cannot fill memory. */
 const MAX_KINDS = 64;
 
@@ -19,11 +20,21 @@ interface OpenPass {
   stages: Map<string, number>;
   /** How often each kind of range has begun. */
   counts: Map<string, number>;
+  /** The stamps of its first run of draws. */
+  firstDraws?: [number, number];
 }
 
-/** A time of 0 was never written: no GPU ran, or the event was skipped. */
+/** A stamp of 0 was never written: no GPU ran, or the event was skipped. */
 const elapsedMs = (start: TurnipEvent, end: TurnipEvent): number =>
-  start.ns > 0 && end.ns > start.ns ? (end.ns - start.ns) / NS_IN_MS : 0;
+  start.ns > 0 && end.ns > 0 ? (end.ns - start.ns) / NS_IN_MS : 0;
+
+/** A pass's draws lie within it, which stamps of garbage seldom do even where its own two are in order. */
+function timeOf({ start, firstDraws = [0, 0] }: OpenPass, end: TurnipEvent): Pick<Execution, 'ms' | 'impossible'> {
+  const stamps = [start.ns, ...firstDraws, end.ns].filter((ns) => ns > 0);
+  const ms = elapsedMs(start, end);
+  const impossible = !isPossible(ms) || stamps.some((ns, index) => ns < (stamps[index - 1] ?? 0));
+  return { ms: impossible || ms === 0 ? undefined : ms, impossible };
+}
 
 function count(event: TurnipEvent, key: string): number | undefined {
   const value = event.param(key);
@@ -80,22 +91,27 @@ export class TurnipPasses {
   /** The start of each kind of range that has not ended. No kind that is timed holds itself. */
   readonly #ranges = new Map<string, TurnipEvent>();
   #pass: OpenPass | undefined;
+  /** The end of a pass, until a later event shows that it is not cut off; and the end before that one. */
+  #end: TurnipEvent | undefined;
+  #lastEnd: TurnipEvent | undefined;
 
   constructor(sink: TraceSink) {
     this.#sink = sink;
   }
 
   add(event: TurnipEvent): void {
+    if (this.#end) this.#endPass(this.#end);
     const [, edge, kind] = /^(start|end)_(\w+)$/.exec(event.name) ?? [];
     if (!kind) return;
-    if (kind === 'render_pass') edge === 'start' ? this.#beginPass(event) : this.#endPass(event);
-    else if (edge === 'start') this.#begin(kind, event);
-    else this.#end(kind, event);
+    if (kind !== 'render_pass') edge === 'start' ? this.#beginRange(kind, event) : this.#endRange(kind, event);
+    else if (edge === 'start') this.#beginPass(event);
+    else this.#end = event;
   }
 
   finish(): void {
+    if (this.#end && this.#end.size() >= (this.#lastEnd?.size() ?? 0)) this.#endPass(this.#end);
     if (this.#pass) this.#sink.problem(this.#pass.start.line, 'no-end');
-    this.#pass = undefined;
+    [this.#pass, this.#end] = [undefined, undefined];
   }
 
   #beginPass(start: TurnipEvent): void {
@@ -104,7 +120,7 @@ export class TurnipPasses {
     this.#pass = { start, formats: new Set(), stages: new Map(), counts: new Map() };
   }
 
-  #begin(kind: string, event: TurnipEvent): void {
+  #beginRange(kind: string, event: TurnipEvent): void {
     if (this.#ranges.size >= MAX_KINDS) this.#ranges.clear();
     this.#ranges.set(kind, event);
     const pass = this.#pass;
@@ -114,15 +130,16 @@ export class TurnipPasses {
     if (format && pass.formats.size < MAX_KINDS) pass.formats.add(format.toLowerCase());
   }
 
-  #end(kind: string, event: TurnipEvent): void {
+  #endRange(kind: string, event: TurnipEvent): void {
     const start = this.#ranges.get(kind);
     if (!start) return;
     this.#ranges.delete(kind);
     const ms = elapsedMs(start, event);
-    if (this.#pass) this.#addStage(this.#pass, kind, start, ms);
+    if (this.#pass && kind.startsWith('draw_ib')) this.#pass.firstDraws ??= [start.ns, event.ns];
+    if (this.#pass) this.#addStage(this.#pass, kind, start, Math.max(0, ms));
     else if (kind.startsWith('compute')) this.#sink.compute(ms);
     else if (TRANSFER.test(kind) && ![...this.#ranges.keys()].some((outer) => TRANSFER.test(outer)))
-      this.#sink.transfer(ms);
+      this.#sink.transfer(kind, ms);
   }
 
   /** Concurrent binning runs beside earlier work, and so takes none of its own pass's time. */
@@ -140,7 +157,7 @@ export class TurnipPasses {
 
   #endPass(end: TurnipEvent): void {
     const pass = this.#pass;
-    this.#pass = undefined;
+    [this.#pass, this.#end, this.#lastEnd] = [undefined, undefined, end];
     // A trace that was cut may begin in the middle of a pass.
     if (!pass) return;
     const { start, stages, counts } = pass;
@@ -150,17 +167,22 @@ export class TurnipPasses {
       return;
     }
     if (stages.has('Render')) stages.set('Render', Math.max(0, stages.get('Render') ?? 0));
-    const execution: Execution = {
+    const { ms, impossible } = timeOf(pass, end);
+    for (const [name, time] of stages) if (ms === undefined || time > ms + ROUNDING_MS) stages.set(name, Number.NaN);
+    this.#sink.pass({
+      line: start.line,
       shape,
       shapeKey: JSON.stringify(shape),
       // Under a density map the driver merges bins, and draws each merged bin once.
       rendered: shape.tileSize ? counts.get('draw_ib_gmem') : undefined,
-      ms: start.ns > 0 ? elapsedMs(start, end) : undefined,
+      ms,
+      impossible,
+      clockMs: ms === undefined ? undefined : start.ns / NS_IN_MS,
       stages: stages.size > 0 ? stages : undefined,
       cutOff: false,
       draws: count(end, 'drawCount'),
-      frame: start.frame,
-    };
-    this.#sink.pass(execution, start.line);
+      // Before Mesa 24.2, which also brought `tiledRender`, a mark follows every submit.
+      frame: end.param('tiledRender') === undefined ? undefined : start.frame,
+    });
   }
 }

@@ -6,8 +6,10 @@ import {
   appMs,
   type Execution,
   isDirect,
+  isPossible,
   type SurfaceShape,
   type Transfer,
+  transferMsOf,
   transferStages,
 } from './shape.js';
 import { Tally } from './tally.js';
@@ -24,6 +26,8 @@ export interface MeasuredSurface extends SurfaceShape {
   draws?: number;
   /** The median time of the compute work that comes just before it, where most executions have some. */
   computeBeforeMs?: number;
+  /** The mean time of the copies that come just before it, where there are any. */
+  transferBeforeMs?: number;
   /** Null for a direct surface. */
   grid: Grid | null;
   /** The median count of bins that were rendered, of `bins`. Null where it is not printed. */
@@ -45,56 +49,64 @@ export class Measurements {
   readonly #rendered = new Tally();
   readonly #draws = new Tally();
   readonly #compute = new Tally();
-  readonly #stages = new Map<string, Tally>();
+  readonly #stages = new Map<string, { count: number; times: Tally }>();
   #wholeLists = 0;
+  #transferMs = 0;
 
   constructor(shape: SurfaceShape) {
     this.shape = shape;
   }
 
   add(execution: Execution): void {
-    const { ms, rendered, stages, cutOff, draws, computeBefore } = execution;
+    const { ms, rendered, stages, cutOff, draws, before } = execution;
     this.executions++;
     if (rendered !== undefined) this.#rendered.add(rendered);
     if (draws !== undefined) this.#draws.add(draws);
-    if (computeBefore !== undefined) this.#compute.add(computeBefore);
+    if (before?.computeMs !== undefined) this.#compute.add(before.computeMs);
+    this.#transferMs += transferMsOf(before);
     if (ms !== undefined) {
       this.#printed.add(ms);
       this.#app.add(appMs(execution));
     }
     if (!stages) return;
     // A list that may be cut off is whole if it has every stage that the others always have.
-    if (!cutOff || [...this.#stages].every(([name, { total }]) => total < this.#wholeLists || stages.has(name)))
+    if (!cutOff || [...this.#stages].every(([name, { count }]) => count < this.#wholeLists || stages.has(name)))
       this.#wholeLists++;
     for (const [name, time] of stages) {
-      if (!this.#stages.has(name) && this.#stages.size < MAX_STAGES) this.#stages.set(name, new Tally());
-      this.#stages.get(name)?.add(time);
+      const stage = this.#stages.get(name) ?? { count: 0, times: new Tally() };
+      if (this.#stages.size < MAX_STAGES) this.#stages.set(name, stage);
+      stage.count++;
+      if (isPossible(time)) stage.times.add(time);
     }
   }
 
-  summary(): MeasuredSurface {
+  /** Without `timed`, the times that it has are not to be believed. */
+  summary(timed: boolean): MeasuredSurface {
     const { shape } = this;
     const { tileSize } = shape;
-    const ofStages = (figure: (tally: Tally) => number): Record<string, number> =>
-      Object.fromEntries([...this.#stages].map(([name, tally]) => [name, figure(tally)]));
+    const median = (times: Tally): number => (timed ? times.median() : 0);
+    const stages = [...this.#stages];
     return {
       ...shape,
       tileSize: tileSize && { ...tileSize },
       missing: [
         ...shape.missing,
-        ...(this.#printed.total === 0 ? (['time'] as const) : []),
+        ...(!timed || this.#printed.total === 0 ? (['time'] as const) : []),
         ...(this.#stages.size === 0 ? (['stages'] as const) : []),
       ],
       executions: this.executions,
-      medianMs: this.#printed.median(),
-      medianAppMs: this.#app.median(),
-      spreadMs: this.#app.spread(),
+      medianMs: median(this.#printed),
+      medianAppMs: median(this.#app),
+      spreadMs: timed ? this.#app.spread() : null,
       ...(this.#draws.total > 0 && { draws: Math.round(this.#draws.median()) }),
-      ...(2 * this.#compute.total >= this.executions && { computeBeforeMs: this.#compute.median() }),
+      ...(2 * this.#compute.total >= this.executions && { computeBeforeMs: median(this.#compute) }),
+      ...(timed && this.#transferMs > 0 && { transferBeforeMs: roundMs(this.#transferMs / this.executions) }),
       grid: tileSize && tileGrid(shape, { tileSize }),
       renderedBins: this.#rendered.total > 0 ? Math.round(this.#rendered.median()) : null,
-      stages: ofStages((tally) => tally.median()),
-      stageFrequency: ofStages(({ total }) => total / Math.max(total, this.#wholeLists)),
+      stages: Object.fromEntries(stages.map(([name, { times }]) => [name, median(times)])),
+      stageFrequency: Object.fromEntries(
+        stages.map(([name, { count }]) => [name, count / Math.max(count, this.#wholeLists)]),
+      ),
     };
   }
 }

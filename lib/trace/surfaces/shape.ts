@@ -1,4 +1,5 @@
 // What a trace says of a surface, and the questions that can be asked of it.
+import { sum } from '../../base/numbers.js';
 import { MAX_EDGE, type Size, sameSize } from '../../model/description/tile.js';
 
 /** A column that the author of a paste may have cut out. */
@@ -25,21 +26,44 @@ export interface SurfaceShape extends Size {
 
 /** One pass, drawn once. */
 export interface Execution {
+  /** Where in the file it begins. */
+  line: number;
   shape: SurfaceShape;
   /** Equal for equal shapes. */
   shapeKey: string;
   rendered: number | undefined;
+  /** Absent where the trace has none, or one that cannot be true. `impossible` tells the two apart. */
   ms: number | undefined;
-  /** Absent where the list is missing. */
+  impossible: boolean;
+  /** When it began, where the trace has a clock. */
+  clockMs?: number | undefined;
+  /** Absent where the list is missing. A time that is not known is NaN. */
   stages: Map<string, number> | undefined;
   /** The list may have lost its end, so a stage that it lacks may still have run. */
   cutOff: boolean;
   draws?: number | undefined;
   /** Equal within a frame, where the driver marks frames. */
-  frame?: number;
-  /** The time of the compute work between the last pass and this one. Absent where there was none. */
-  computeBefore?: number | undefined;
+  frame?: number | undefined;
+  /** The work between the last pass and this one. Absent where there was none. */
+  before?: OtherWork | undefined;
 }
+
+/** What the GPU does outside any pass. */
+export interface OtherWork {
+  computeMs?: number;
+  /** The time of each kind of copy, blit and clear, by the driver's name for it. */
+  transfers?: Map<string, number>;
+}
+
+export const transferMsOf = (work: OtherWork | undefined): number =>
+  work?.transfers ? sum([...work.transfers.values()]) : 0;
+
+/** The kernel resets a GPU that is busy with one submit for a few seconds. */
+export const LONGEST_MS = 10_000;
+
+const UNTIMED_MS = 0.001;
+
+export const isPossible = (ms: number): boolean => ms >= 0 && ms <= LONGEST_MS;
 
 export const isEdge = (length: number): boolean => length >= 1 && length <= MAX_EDGE;
 
@@ -80,5 +104,11 @@ export function sameAttachments(a: SurfaceShape, b: SurfaceShape): boolean {
 
 /** The time of an execution less `Preempt`, which is the compositor's. */
 export function appMs({ ms = 0, stages }: Execution): number {
-  return Math.max(0, ms - (stages?.get('Preempt') ?? 0));
+  return Math.max(0, ms - (stages?.get('Preempt') || 0));
+}
+
+/** The time of an execution and of the work before it. Where there are no times, each counts the same. */
+export function weightOf(execution: Execution): number {
+  const { ms, before } = execution;
+  return (ms === undefined ? UNTIMED_MS : appMs(execution)) + (before?.computeMs ?? 0) + transferMsOf(before);
 }
