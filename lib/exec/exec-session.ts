@@ -4,9 +4,8 @@ import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { invalid } from '../base/tilekit-error.js';
 import { optional, text } from '../base/validate.js';
-import { loadProfile } from '../files/profile.js';
-import { fileError } from '../files/read.js';
-import { replaceFile } from '../files/replace-file.js';
+import { type OutputFile, Outputs, type Protected } from '../files/outputs.js';
+import { isProfilePath, loadProfile } from '../files/profile.js';
 import type { DeviceName } from '../model/profiles/built-in.js';
 import { profileDevice } from '../model/profiles/device.js';
 import type { RecordedProfile } from '../model/profiles/recorded-profile.js';
@@ -54,9 +53,9 @@ export interface ExecResult extends ExecReport {
 
 /**
  * Where the processes run. Those on this machine share a private folder, which holds the calls that they have not yet
- * sent. An app is on a device, where any other could connect too, and its driver answers for itself.
+ * sent, and have `files` that no output may replace. An app is on a device, where any other could connect too, and its driver answers for itself.
  */
-export type Venue = { folder: string } | { app: true };
+export type Venue = { folder: string; files: Protected[] } | { app: true };
 
 export interface Conclusion {
   /** The program's own. */
@@ -69,12 +68,14 @@ export interface Conclusion {
 
 export const reportText = (report: ExecReport): string => `${JSON.stringify(report, null, 2)}\n`;
 
-function writeReport(path: string, report: ExecReport): void {
-  try {
-    replaceFile(path, reportText(report));
-  } catch (error) {
-    throw fileError('write', path, error);
-  }
+/** Checks the outputs against each other and the `others`, and gives the report's file. */
+function openReport(flags: ExecFlags, others: Protected[]): OutputFile | undefined {
+  const inputs = [...[flags.device, flags.fallback].filter(isProfilePath), flags.plan ?? []].flat();
+  const outputs = new Outputs([...inputs.map((file) => ({ file, role: 'an input' })), ...others]);
+  const open = (path: unknown, what: string): OutputFile => outputs.open(text(path, what));
+  // The calls are written as they come, by their own writer.
+  optional(flags.save, 'save', open);
+  return optional(flags.report, 'report', open);
 }
 
 export class ExecSession {
@@ -86,7 +87,7 @@ export class ExecSession {
   readonly #secrets: { token: string; proof: string };
   #onConnected = (): void => {};
   #accepted = 0;
-  readonly #reportPath: string | undefined;
+  readonly #reportFile: OutputFile | undefined;
   readonly #settings: Settings;
   readonly #report: TileReport;
   readonly #saved: SavedCallsWriter | undefined;
@@ -110,7 +111,7 @@ export class ExecSession {
     this.connected = new Promise((resolve) => {
       this.#onConnected = resolve;
     });
-    this.#reportPath = optional(flags.report, 'report', text);
+    this.#reportFile = openReport(flags, app ? [] : venue.files);
     this.#settings = {
       profile: device.profile.name,
       // A profile with no heap borrows one only where it stands in for a driver that has none either.
@@ -200,7 +201,7 @@ export class ExecSession {
         ...watcher.notes,
       ],
     };
-    if (this.#reportPath !== undefined) writeReport(this.#reportPath, report);
+    this.#reportFile?.write(reportText(report));
     return { status: status || Number(problems.length > 0 || !checked || watcher.failed), ...report };
   }
 

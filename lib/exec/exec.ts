@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { invalid } from '../base/tilekit-error.js';
 import { list, record, text } from '../base/validate.js';
+import { filesOfCommand } from '../files/command-files.js';
 import { type Conclusion, type ExecFlags, type ExecResult, ExecSession } from './exec-session.js';
 import { layerEnvironment, layerLibrary, SOCKET_VARIABLE, writeManifest } from './layer-files.js';
 import { privateFolder, removeIfPossible, temporaryFolderError } from './private-folder.js';
@@ -108,7 +109,7 @@ export async function execProgram(command: readonly string[], options: ExecOptio
   const folder = privateFolder();
   const server = createServer();
   try {
-    const session = new ExecSession(options, { folder });
+    const session = new ExecSession(options, { folder, files: filesOfCommand(words, { cwd, env }) });
     // Windows lets only a pipe's owner, and administrators, write to it.
     const socket = process.platform === 'win32' ? `\\\\.\\pipe\\tilekit-${randomUUID()}` : join(folder, 'socket');
     try {

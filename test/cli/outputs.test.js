@@ -5,6 +5,7 @@ import { readCommandLine } from '../../lib/cli/main.js';
 import { openOutputs } from '../../lib/cli/outputs.js';
 import { filesOfCommand } from '../../lib/files/command-files.js';
 import { Outputs } from '../../lib/files/outputs.js';
+import { execProgram } from '../../lib/index.js';
 import { ROOT } from '../support/environment.js';
 import { BIN, refusal, scratch, spawn, thrown, tilekit } from '../support/harness.js';
 
@@ -60,6 +61,14 @@ test.each([
 ])('the command %j names a file', (words, role) => {
   const outputs = new Outputs(filesOfCommand(words, { cwd: file('deep') }));
   expect(thrown(() => outputs.open(file('hard')))).toMatchObject(refused(role));
+});
+
+test.each([
+  [{ report: file('soft') }, "one of the program's"],
+  [{ save: file('hard') }, "one of the program's"],
+  [{ save: file('deep/new'), report: file('dangling') }, 'another output'],
+])('execProgram refuses %j too', async (options, role) => {
+  await expect(execProgram(['true', INPUT], options)).rejects.toMatchObject(refused(role));
 });
 
 const COMMANDS = [...tilekit('--help').stdout.matchAll(/^ {2}(?!tilekit)([a-z-]+) {2}/gm)].map(([, name]) => name);
