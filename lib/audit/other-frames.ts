@@ -2,7 +2,7 @@
 // The same rules judge each other shape of frame, and follow there only what the chosen frame advises.
 import { groupBy } from '../base/groups.js';
 import type { Access, Flow, FrameGraph, OtherShape, UsedPass } from '../frame/graph.js';
-import { imageOf } from '../frame/parts.js';
+import { imageOf, isBuffer } from '../frame/parts.js';
 import { isLeftAlone } from '../model/description/op-effects.js';
 import type { TileDevice } from '../model/profiles/device.js';
 import type { AuditFinding, AuditFindingKind, Finding } from './finding.js';
@@ -40,18 +40,17 @@ function keyOf({ kind, position, resource }: Place): string {
   return `${kind} ${position} ${OF_WHOLE_PASS.includes(kind) ? '' : resource}`;
 }
 
-/** It has the same name, unless the pass draws to another image in its place. */
-function accessesLike(resource: string, own: UsedPass, { accesses }: UsedPass): Access[] {
-  const named = accesses.filter(({ part }) => part.name === resource);
-  const model = own.accesses.find(({ part }) => part.name === resource);
-  if (named.length > 0 || !model) return named;
-  return accesses.filter(
-    ({ by, part }) =>
-      by === model.by &&
-      part.resource.spec.kind === 'image' &&
-      imageOf(part).format.depth === imageOf(model.part).format.depth &&
-      !own.accesses.some((other) => other.part.name === part.name),
+/** It has the same name or the same place among the attachments, or else is one that the chosen pass lacks. */
+function accessesLike(resource: string, own: UsedPass, pass: UsedPass): Access[] {
+  const model = own.accesses.find(({ part, by }) => part.name === resource && by !== 'shader');
+  const isDepth = ({ part }: Access): boolean => !isBuffer(part) && imageOf(part).format.depth;
+  const like = pass.accesses.filter((access) => model && access.by === model.by && isDepth(access) === isDepth(model));
+  const sameSlots = own.attachments.length === pass.attachments.length;
+  const same = like.filter(
+    ({ part, attachment }) => part.name === resource || (sameSlots && attachment === model?.attachment),
   );
+  const isNew = ({ part }: Access): boolean => !own.attachments.some((other) => other.part.name === part.name);
+  return same.length > 0 ? same : like.filter(isNew);
 }
 
 function hasOp(kind: AuditFindingKind, flows: Flow[], pass: UsedPass): boolean {
