@@ -4,7 +4,8 @@ import { spawnSync } from 'node:child_process';
 import { appendFileSync, existsSync } from 'node:fs';
 
 const [sysroot, target, ...args] = process.argv.slice(2);
-const KNOWN = /^-(std=c\+\+17|O\d|fPIC|fno-rtti|fvisibility=hidden|[DI].+|[cso]|shared|static-libstdc\+\+|Wl,.+)$/s;
+const KNOWN =
+  /^-(std=c\+\+17|O\d|fPIC|fno-(rtti|strict-aliasing)|fvisibility=hidden|[DI].+|[cso]|shared|static-libstdc\+\+|Wl,.+)$/s;
 
 function fail(message) {
   process.stderr.write(`clang++: error: ${message}\n`);
