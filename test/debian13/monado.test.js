@@ -1,8 +1,9 @@
 // A real OpenXR runtime, with a simulated headset, under Khronos's core validation. It has neither META extension.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { auditFrame, importCapture } from '../../lib/pure.js';
 import { PLAIN, SYSTEM } from '../support/environment.js';
 import { needs, scratch, tilekit } from '../support/harness.js';
 
@@ -61,6 +62,27 @@ describe('with the service running', () => {
 
   test('a frame verifies on the device that the runtime made', () => {
     expect(validated('run --fallback adreno830')).toMatchObject({ verified: true, hint: { status: 'skipped' } });
+  });
+
+  test("hello_xr's frames are found under exec, also as they would be with its eye images made unseen", () => {
+    // It runs until its input ends. Each eye has a swapchain and a submit of its own.
+    const script = `until [ "$(grep -sc vkCmdDrawIndexed "$XDG_RUNTIME_DIR/hello.jsonl")" -gt 150 ] 2>/dev/null; do sleep 0.1; done | hello_xr -g Vulkan2`;
+    const saved = `${folder}/hello.jsonl`;
+    const run = tilekit(['exec', '--save', saved, '--', 'timeout', '300', 'sh', '-c', script], {
+      env: { ...env, XR_ENABLE_API_LAYERS: '', VK_INSTANCE_LAYERS: '' },
+    });
+    expect(run.status, run.stdout + run.stderr).toBe(0);
+    const lines = readFileSync(saved, 'utf8').split('\n');
+    const passes = lines.filter((line) => line.includes('"vkCmdBeginRenderPass"')).length;
+    const unseen = lines.filter((line) => !/"vkCreateImage".*EXTERNAL_MEMORY_IMAGE/.test(line));
+    expect(unseen.length).toBeLessThan(lines.length);
+    for (const calls of [lines, unseen]) {
+      const { frame } = importCapture(calls.join('\n'));
+      expect([frame.capturedFrames, frame.passes.filter((pass) => pass.depth).length]).toEqual([passes / 2, 2]);
+      const { findings } = auditFrame(frame, { device: 'quest3' });
+      const stores = findings.filter(({ kind }) => kind === 'needless-store').map(({ resource }) => resource);
+      expect(stores).toEqual([expect.stringMatching(/depth/i), expect.stringMatching(/depth/i)]);
+    }
   });
 
   test('no check fails', () => {
