@@ -199,8 +199,9 @@ export class Follower {
     const name = queueNames.get(handle)?.name;
     const tiles = state.device && new TileQueue(state, { kind: 'queue', name, position: queue.number });
     const batches = structs(pSubmits);
+    const submit = this.#batches;
     for (const [index, info] of batches.entries()) {
-      const submission: Submission = { steps: marksOf(info), marked: endsFrame(info), tiles };
+      const submission: Submission = { submit, steps: marksOf(info), marked: endsFrame(info), tiles };
       const handles = [
         ...items(info.pCommandBuffers),
         ...structs(info.pCommandBufferInfos).map((each) => each.commandBuffer),

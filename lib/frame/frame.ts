@@ -47,6 +47,10 @@ export interface FrameImage extends FrameMemory {
   samples?: number;
   layers?: number;
   mips?: number;
+  /** The app's usages and flags that tile memory is not assured to take, by Vulkan's names: those that no call needs. */
+  needlessBits?: readonly string[];
+  /** The others. They keep it out of tile memory, unless `tileBytes` says that a driver takes it. */
+  neededBits?: readonly string[];
 }
 
 export interface FrameBuffer extends FrameMemory {
@@ -158,6 +162,8 @@ export interface FramePass extends FrameSubpass {
   /** Workgroups for a compute `shader`. */
   groups?: readonly number[];
   newBatch?: boolean;
+  /** Its new batch is in the same vkQueueSubmit as the one before. */
+  sameSubmit?: boolean;
   /** The pass whose tiles are hinted. Default: the first with colour and several views, or else with colour. */
   main?: boolean;
   /** The call that begins it. */

@@ -24,6 +24,8 @@ export interface UsedResource {
   inTileMemory: boolean;
   unmodelled: string[];
   handle: CaptureId | undefined;
+  needlessBits: string[];
+  neededBits: string[];
   tileBytes: number | undefined;
   place: FrameBuffer['place'];
   resolveTarget: boolean;
@@ -149,6 +151,8 @@ export interface UsedEffect extends UsedBarrier {
 export interface UsedPass {
   name: string;
   batch: number;
+  /** Counts the calls of vkQueueSubmit. */
+  submit: number;
   /** A pass that draws with no attachments is `compute` too. */
   kind: 'render' | 'compute' | 'copy' | 'clear';
   /** A compute pass has one, and a copy or a clear none. */

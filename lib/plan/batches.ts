@@ -1,6 +1,7 @@
 // Tile memory is lost when a batch ends. This finds which batches must merge for resources to stay there.
 import type { FrameGraph, UsedPass } from '../frame/graph.js';
 import type { WhichFrames } from '../frame/which-frames.js';
+import type { TileDevice } from '../model/profiles/device.js';
 import type { Candidate } from './candidates.js';
 import { reachOf } from './other-frames.js';
 
@@ -18,9 +19,14 @@ export interface Merge {
 export function rebatched(graph: FrameGraph, batchOf: (pass: UsedPass) => number): FrameGraph {
   return {
     ...graph,
-    passes: graph.passes.map((pass) => ({ ...pass, batch: batchOf(pass) })),
+    passes: graph.passes.map((pass) => ({ ...pass, batch: batchOf(pass), submit: batchOf(pass) })),
     others: graph.others.map((shape) => ({ ...shape, graph: rebatched(shape.graph, batchOf) })),
   };
+}
+
+/** Under `queueSubmitBoundary` contents outlast a batch, so there each submit counts as one. */
+export function asScoped(graph: FrameGraph, { tileHeap }: TileDevice): FrameGraph {
+  return tileHeap.queueSubmitBoundary ? rebatched(graph, ({ submit }) => submit) : graph;
 }
 
 /** The fewest merges after which each span of passes lies in one batch. */

@@ -24,6 +24,8 @@ export interface Candidate extends Block {
   obstacle?: Obstacle;
 }
 
+const TRANSFER_BITS = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT'];
+
 /** Whether a pass draws more samples to it than it has, and so resolves into it. */
 function isResolvedImplicitly({ spec }: UsedResource, accesses: Access[], { passes }: FrameGraph): boolean {
   const drawn = accesses.map(
@@ -51,6 +53,11 @@ function obstacleInFrame(
   if (first && last) return { kind: 'batches', from: first.name, to: last.name };
   if (!resource.inTileMemory && meetsAlias(graph, resource)) return { kind: 'alias' };
   return resource.tileBytes === 0 ? { kind: 'ineligible' } : undefined;
+}
+
+/** Those of `bits` that the device was not asked about, since the frame's own passes do not need them. */
+export function beyondUsage({ description }: UsedResource, bits: string[]): string[] {
+  return description.usage?.includes('transfer') ? bits.filter((bit) => !TRANSFER_BITS.includes(bit)) : bits;
 }
 
 function whyIneligible(
@@ -127,6 +134,9 @@ export function candidatesOf(graph: FrameGraph, device: TileDevice, toRun: boole
       return { ...candidate, obstacle: { kind: 'too-large', size: candidate.size, heap: heap.size } };
     const elsewhere = obstacleInOtherFrames(resource, standIns, device);
     if (elsewhere) return { ...candidate, obstacle: elsewhere };
+    const bits = beyondUsage(resource, resource.neededBits);
+    if (bits.length > 0 && !inTileMemory && tileBytes === undefined)
+      return { ...candidate, obstacle: { kind: 'needs-bits', bits } };
     // It is created once, with the usage of every frame.
     const usage = [resource, ...standIns.map((standIn) => standIn.resource)].flatMap(
       (each) => each.description.usage ?? [],

@@ -1,7 +1,7 @@
 // What keeps a resource out of tile memory.
 import { groupsOf } from '../base/groups.js';
 import { show } from '../base/validate.js';
-import { formatBytes } from '../base/words.js';
+import { formatBytes, listed } from '../base/words.js';
 import { describeFrames, type WhichFrames } from '../frame/which-frames.js';
 import type { HeapProperty } from '../model/rules/heap.js';
 
@@ -30,6 +30,8 @@ export type Obstacle =
   | { kind: 'ineligible'; reason?: string }
   /** It needs a property that nobody has published for this heap. */
   | { kind: 'assumed'; property: HeapProperty }
+  /** Usages and flags, by Vulkan's names. */
+  | { kind: 'needs-bits'; bits: string[] }
   | { kind: 'too-large'; size: number; heap: number }
   /** What keeps it out in other frames of the capture. */
   | ({ kind: 'other-frames'; obstacle: Obstacle } & WhichFrames)
@@ -51,6 +53,8 @@ export function describeObstacle(obstacle: Obstacle, quote: (name: string) => st
       return `it is not eligible: ${obstacle.reason ?? 'its "tileBytes" is 0'}`;
     case 'assumed':
       return `it needs ${obstacle.property}, which this heap is only assumed to lack; --assume ${obstacle.property} plans with it`;
+    case 'needs-bits':
+      return `the app needs its ${listed(obstacle.bits)}, with which it is not assured a place in tile memory`;
     case 'too-large':
       return `it needs ${formatBytes(obstacle.size)}, and the heap holds ${formatBytes(obstacle.heap)}`;
     case 'other-frames':

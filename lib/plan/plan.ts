@@ -12,8 +12,8 @@ import type { HeapProperty } from '../model/rules/heap.js';
 import { solve } from '../solver/solve.js';
 import { assignAllocations } from './allocations.js';
 import { assuming } from './assumptions.js';
-import { mergesNeeded, rebatched } from './batches.js';
-import { type Candidate, candidatesOf } from './candidates.js';
+import { asScoped, mergesNeeded, rebatched } from './batches.js';
+import { beyondUsage, type Candidate, candidatesOf } from './candidates.js';
 import { cautionsOn, describeCaution } from './cautions.js';
 import { movedBytes, whyNothingIsSaved } from './no-saving.js';
 import { describeObstacle, limitOf, type Obstacle } from './obstacles.js';
@@ -130,6 +130,7 @@ function planWithin(setting: Setting, caps: number[]): Plan {
   }
   placed.forEach(({ resource, touches, offset, size, alignment, sizeSource, weight: traffic }, index) => {
     const { usage = [], ...description } = resource.description;
+    const remove = resource.inTileMemory ? [] : beyondUsage(resource, resource.needlessBits);
     resources.set(resource.name, {
       allocation: ofResource[index] as number,
       offset,
@@ -139,6 +140,7 @@ function planWithin(setting: Setting, caps: number[]): Plan {
       usage: [...usage],
       description,
       ...(resource.handle !== undefined && { handle: resource.handle }),
+      ...(remove.length > 0 && { remove }),
       traffic,
       lifetime: [touches[0] as number, touches.at(-1) as number],
       ...asInApp(resource),
@@ -169,7 +171,7 @@ function planWithin(setting: Setting, caps: number[]): Plan {
 
 /** With `ownSizes` the plan is to run on `device`, so no `tileBytes` gets a resource less room than that device needs. */
 export function planGraph(
-  graph: FrameGraph,
+  frame: FrameGraph,
   device: TileDevice,
   limits: Record<string, unknown>,
   { ownSizes = false }: { ownSizes?: boolean } = {},
@@ -177,6 +179,7 @@ export function planGraph(
   const deadline =
     performance.now() + SEARCH_SHARE * numberIn(limits.timeLimitMs ?? DEFAULT_TIME_LIMIT_MS, 'timeLimitMs', 0);
   const growth = numberIn(limits.maxTileGrowth ?? Infinity, 'maxTileGrowth', 1);
+  const graph = asScoped(frame, device);
   const alone = candidatesOf(graph, device, ownSizes);
   const free = alone.filter(({ obstacle }) => !obstacle);
   const timeline = timelineOf(graph, new Map(free.map(({ resource, standIns }) => [resource, standIns])));
@@ -217,8 +220,9 @@ function planIfMerged(
     limits,
   );
   const isIn = ({ resources }: Plan, { resource }: Candidate): boolean => 'offset' in (resources[resource.name] ?? {});
-  const placed = candidatesOf(graph, device, false).filter((candidate) => isIn(merged, candidate));
-  const merges = mergesNeeded(graph, placed);
+  const scoped = asScoped(graph, device);
+  const placed = candidatesOf(scoped, device, false).filter((candidate) => isIn(merged, candidate));
+  const merges = mergesNeeded(scoped, placed);
   if (merged.savedBytes <= plan.savedBytes || merges.length === 0) return undefined;
   const resources = placed.filter((candidate) => !isIn(plan, candidate)).map(({ resource }) => resource.name);
   return { savedBytes: merged.savedBytes, resources, merges };

@@ -25,7 +25,16 @@ export const GFXRECONSTRUCT_FORMS = [gfxreconstruct09, gfxreconstruct10];
 
 export const audited = (frame) => auditFrame(frame, { device: 'quest3' });
 
-const STATED = ['call', 'handle', 'externalBecause', 'presented', 'capturedFrames', 'otherFrames'];
+const STATED = [
+  'call',
+  'handle',
+  'externalBecause',
+  'presented',
+  'capturedFrames',
+  'otherFrames',
+  'needlessBits',
+  'neededBits',
+];
 
 /** A frame without the keys that only say where a thing is in the capture, or why it is as it is. */
 export const plain = (frame) =>

@@ -20,6 +20,17 @@ const TRANSIENT = optional('usage', 0x40, 'TRANSIENT_ATTACHMENT_BIT');
 
 const OPTIONAL = [TRANSFER_SRC, TRANSFER_DST, TRANSIENT, FEEDBACK_LOOP, HOST_TRANSFER, MUTABLE_FORMAT, EXTENDED_USAGE];
 
+/** The specification warns off every flag but ALIAS. No call shows the need for these, so they count as needed. */
+const UNPROVED = [
+  optional('flags', 0x10, 'CUBE_COMPATIBLE_BIT'),
+  optional('flags', 0x20, '2D_ARRAY_COMPATIBLE_BIT'),
+  optional('flags', 0x1000, 'SAMPLE_LOCATIONS_COMPATIBLE_DEPTH_BIT_EXT'),
+  optional('flags', 0x4000, 'SUBSAMPLED_BIT_EXT'),
+  optional('flags', 0x8000, 'FRAGMENT_DENSITY_MAP_OFFSET_BIT_EXT'),
+  optional('flags', 0x2_0000, '2D_VIEW_COMPATIBLE_BIT_EXT'),
+  optional('flags', 0x4_0000, 'MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT'),
+];
+
 /** By the layout's name without its prefix. */
 const OF_LAYOUTS = new Map([
   ['TRANSFER_SRC_OPTIMAL', TRANSFER_SRC],
@@ -27,8 +38,11 @@ const OF_LAYOUTS = new Map([
   ['ATTACHMENT_FEEDBACK_LOOP_OPTIMAL', FEEDBACK_LOOP],
 ]);
 
-export function optionalIn(masks: Record<OptionalBit['mask'], unknown>): OptionalBit[] {
-  return OPTIONAL.filter(({ mask, flag }) => hasFlag(masks[mask], flag));
+/** An image's `optional` and `needs`, as it is created. */
+export function bitsIn(masks: Record<OptionalBit['mask'], unknown>): Pick<Image, 'optional' | 'needs'> {
+  const isSet = ({ mask, flag }: OptionalBit): boolean => hasFlag(masks[mask], flag);
+  const needs = UNPROVED.filter(isSet);
+  return { optional: [...OPTIONAL.filter(isSet), ...needs], needs };
 }
 
 /** Those that it was created with, and that no call so far has needed. */

@@ -32,7 +32,7 @@ import {
 import type { Handlers, Objects } from '../state/objects.js';
 import { united, unmodelledIn } from '../state/unmodelled.js';
 import type { Image } from '../steps/resources.js';
-import { needView, optionalIn } from './image-needs.js';
+import { bitsIn, needView } from './image-needs.js';
 import { bind, shareWithRuntime, unbind } from './memory.js';
 import { addUnseen, holdLayers } from './unseen-images.js';
 
@@ -56,6 +56,7 @@ export function newImage(info: Fields): Image {
   const linear = word(info.tiling).endsWith('LINEAR');
   const { flags, usage, stencilUsage } = masksOf(info);
   const has = (flag: Flag): boolean => hasFlag(usage, flag) || hasFlag(stencilUsage, flag);
+  const { optional, needs } = bitsIn({ flags, usage });
   return {
     kind: 'image',
     width: size.width,
@@ -70,8 +71,8 @@ export function newImage(info: Fields): Image {
     renderable: RENDERABLE_USAGES.some(has),
     readable: READABLE_USAGES.some(has),
     tileUsage: has(USAGE_TILE_MEMORY),
-    optional: optionalIn({ flags, usage }),
-    needs: NONE,
+    optional,
+    needs,
     removed: undefined,
     unmodelled: NONE,
     sharedWith: linear ? 'linear' : undefined,

@@ -18,6 +18,8 @@ const REMEMBERED_PASSES = 16;
 
 /** What one call to submit did. */
 export interface Submission {
+  /** The same for all the batches of one vkQueueSubmit. */
+  submit: number;
   steps: Step[];
   /** One of its command buffers has the label that ends a frame. */
   marked: boolean;
@@ -34,7 +36,7 @@ export class Queue {
   #suspended: RenderStep | undefined;
   /** The latest passes with storage buffers, which a barrier may yet show to have been written. */
   #mayHaveWritten: RenderStep[] = [];
-  #submission: Submission = { steps: [], marked: false };
+  #submission: Submission = { submit: 0, steps: [], marked: false };
   #batch = 0;
   #played = 0;
 
@@ -143,6 +145,7 @@ export class Queue {
       label,
       objectName,
       batch,
+      submit: this.#submission.submit,
       call,
       queue: this.number,
     };
@@ -160,7 +163,13 @@ export class Queue {
   }
 
   #transfer(transfer: Transfer): void {
-    this.#submission.steps.push({ ...transfer, label: this.labels.innermost, batch: this.#batch, queue: this.number });
+    this.#submission.steps.push({
+      ...transfer,
+      label: this.labels.innermost,
+      batch: this.#batch,
+      submit: this.#submission.submit,
+      queue: this.number,
+    });
   }
 
   /** Inside a render pass, that of the subpass; outside one, that of a new step. */
@@ -175,6 +184,7 @@ export class Queue {
       objectName,
       label: this.labels.innermost,
       batch: this.#batch,
+      submit: this.#submission.submit,
       call,
       queue: this.number,
     });

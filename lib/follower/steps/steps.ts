@@ -95,6 +95,8 @@ interface Common {
   title: string;
   /** Counts the `VkSubmitInfo`s of the capture. */
   batch: number;
+  /** The same for all the batches of one vkQueueSubmit. */
+  submit: number;
   /** The index of the call that begins it. */
   call?: number;
   /** The queue that it ran on. */
@@ -143,4 +145,10 @@ export function isPass(step: Step): step is PassStep {
 
 export function hidesImages(step: Step): boolean {
   return 'work' in step && step.work.some((work) => work.hides('images'));
+}
+
+/** What begins between two passes, in the keys of a frame. */
+export function batchBetween(before: PassStep | undefined, step: PassStep): { newBatch?: true; sameSubmit?: true } {
+  if (!before || before.batch === step.batch) return {};
+  return before.submit === step.submit ? { newBatch: true, sameSubmit: true } : { newBatch: true };
 }

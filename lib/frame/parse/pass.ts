@@ -18,7 +18,7 @@ import { readClear, readCopy } from './transfer.js';
 import { nameOf, type Uses } from './uses.js';
 
 const WHOLE_PASS_KEYS = [
-  ...['name', 'subpasses', 'ops', 'area', 'foveated', 'hiddenReads', 'newBatch', 'main'],
+  ...['name', 'subpasses', 'ops', 'area', 'foveated', 'hiddenReads', 'newBatch', 'sameSubmit', 'main'],
   ...CONTEXT_KEYS,
   ...WORK_CONTEXT_KEYS,
 ];
@@ -99,9 +99,12 @@ export function readPass(entry: Cursor, uses: Uses, earlier: UsedPass[]): UsedPa
   const name = entry.at('name').optional(text) ?? `pass ${index + 1}`;
   uses.pass = { index, name };
   const read = entry.at('copy').given ? readCopy : entry.at('clear').given ? readClear : readWork;
+  const newBatch = entry.at('newBatch').optional(flag) === true && index > 0;
+  const sameSubmit = entry.at('sameSubmit').optional(flag) ?? false;
   return {
     name,
-    batch: (earlier.at(-1)?.batch ?? 0) + Number(entry.at('newBatch').optional(flag) === true && index > 0),
+    batch: (earlier.at(-1)?.batch ?? 0) + Number(newBatch),
+    submit: (earlier.at(-1)?.submit ?? 0) + Number(newBatch && !sameSubmit),
     hiddenReads: entry.at('hiddenReads').optional(flag) ?? false,
     subpasses: [],
     attachments: [],

@@ -23,7 +23,7 @@ const MEMORY_KEYS = [
   ...['external', 'externalBecause', 'presented', 'mayBeReadLater', 'aliases'],
   ...['inTileMemory', 'unmodelled', 'handle', 'tileBytes', 'place'],
 ];
-const IMAGE_KEYS = ['size', 'format', 'samples', 'layers', 'mips', ...MEMORY_KEYS];
+const IMAGE_KEYS = ['size', 'format', 'samples', 'layers', 'mips', 'needlessBits', 'neededBits', ...MEMORY_KEYS];
 const BUFFER_KEYS = ['bytes', ...MEMORY_KEYS];
 const PART_KEYS = ['of', 'mip', 'mips', 'layer', 'layers'];
 export const RESOURCE_KEYS = [...IMAGE_KEYS, ...BUFFER_KEYS, ...PART_KEYS];
@@ -64,6 +64,8 @@ function readResource(name: string, entry: Cursor): UsedResource {
     inTileMemory: entry.at('inTileMemory').optional(flag) ?? false,
     unmodelled: readNames(entry.at('unmodelled')),
     handle: entry.at('handle').optional(captureId),
+    needlessBits: readNames(entry.at('needlessBits')),
+    neededBits: readNames(entry.at('neededBits')),
     tileBytes: entry.at('tileBytes').optional((value, what) => integer(value, what, 0, MAX_BUFFER_BYTES)),
     place: entry.at('place').optional((value, what) => oneOf(value, what, PLACES)),
     resolveTarget: false,

@@ -11,7 +11,7 @@ import { type Mention, nameOf, type Uses } from './uses.js';
 
 type Transfer = Pick<UsedPass, 'kind' | 'area' | 'copy' | 'clear'>;
 
-const COMMON_KEYS = ['name', 'newBatch', 'main', 'area', 'keeps', ...CONTEXT_KEYS];
+const COMMON_KEYS = ['name', 'newBatch', 'sameSubmit', 'main', 'area', 'keeps', ...CONTEXT_KEYS];
 
 /** Notes the write. An area is of one mip. */
 function readTarget(entry: Cursor, item: Mention, uses: Uses): { part: Part; area: Area | undefined; keeps: boolean } {

@@ -9,7 +9,7 @@ import {
   rectangleOf,
   resourceOf,
 } from '../../follower/steps/resources.js';
-import { isPass, type PassStep, type Step } from '../../follower/steps/steps.js';
+import { batchBetween, isPass, type PassStep, type Step } from '../../follower/steps/steps.js';
 import { Work } from '../../follower/steps/work.js';
 import type { Span } from '../../model/description/region.js';
 import { aliasesAmong } from './aliases.js';
@@ -141,6 +141,7 @@ class Outliner {
     switch (key) {
       case 'call':
       case 'batch':
+      case 'submit':
       case 'textureLists':
         return IGNORED;
       case 'label':
@@ -174,14 +175,14 @@ export function outlineOf(steps: Step[]): Outline {
   const outliner = new Outliner(steps);
   const hashes = [outliner.ofImages()];
   let between: number[] = [];
-  let batch: number | undefined;
+  let before: PassStep | undefined;
   for (const step of steps) {
     if (!outliner.isBetween(step)) {
-      const newBatch = (step as PassStep).batch !== (batch ?? (step as PassStep).batch);
-      batch = (step as PassStep).batch;
-      hashes.push(mix(mix(outliner.ofStep(step), mixAll(between)), Number(newBatch)));
+      const { newBatch, sameSubmit } = batchBetween(before, step as PassStep);
+      before = step as PassStep;
+      hashes.push(mix(mix(outliner.ofStep(step), mixAll(between)), sameSubmit ? 2 : Number(newBatch ?? false)));
       between = [];
-    } else if (bearsOnAdvice(step, batch === undefined)) between.push(outliner.ofStep(step));
+    } else if (bearsOnAdvice(step, before === undefined)) between.push(outliner.ofStep(step));
   }
   return { key: `${hashes} ${mixAll(between)}`, images: outliner.images };
 }

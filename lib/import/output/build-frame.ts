@@ -1,7 +1,7 @@
 // Turns the steps of one frame into a frame file's contents.
 import { pastLimit } from '../../follower/steps/errors.js';
 import { type Image, type ImageRegion, type Resource, resourceOf } from '../../follower/steps/resources.js';
-import { hidesImages, isPass, type PassStep, type Step } from '../../follower/steps/steps.js';
+import { batchBetween, hidesImages, isPass, type PassStep, type Step } from '../../follower/steps/steps.js';
 import type { Frame, FramePass } from '../../frame/frame.js';
 import { FRAME_VERSION, MAX_PASSES } from '../../frame/parse/parse.js';
 import type { FoundFrame } from '../frames/frame-finder.js';
@@ -86,7 +86,7 @@ export function describePasses(
   const context: PassContext = { table, kept, writtenBuffers: writtenBuffersOf(steps) };
   const groups = steps.map((step, index): FramePass[] => {
     const name = names.get(step) as string;
-    const start = index > 0 && step.batch !== steps[index - 1]?.batch ? { newBatch: true } : {};
+    const start = batchBetween(steps[index - 1], step);
     const hidden = hidesImages(step) || readsAnyOf(step, externals.aliased) ? { hiddenReads: true } : {};
     const around = surroundings.get(step) as Surroundings;
     const pass = {

@@ -1,5 +1,6 @@
 // Names the resources of a frame, and the parts of them that its passes use.
 
+import { needlessBits } from '../../follower/calls/image-needs.js';
 import { type Buffer, type Image, type ImageRegion, levelsOf, type Resource } from '../../follower/steps/resources.js';
 import type { Frame, FrameBuffer, FrameImage, FramePart } from '../../frame/frame.js';
 import { lengthOf, overlaps, type Region, type Span } from '../../model/description/region.js';
@@ -20,6 +21,15 @@ function rangeWords(key: string, span: Span, total: number): string {
 
 function bufferKeys({ bytes }: Buffer): FrameBuffer {
   return { bytes, external: true, externalBecause: 'the host can read a buffer unseen' };
+}
+
+function bitKeys(image: Image): Partial<FrameImage> {
+  const needless = needlessBits(image);
+  const needed = image.optional.filter((bit) => !needless.includes(bit));
+  return {
+    ...(needless.length > 0 && { needlessBits: needless.map(({ name }) => name) }),
+    ...(needed.length > 0 && { neededBits: needed.map(({ name }) => name) }),
+  };
 }
 
 export class ResourceTable {
@@ -131,6 +141,7 @@ export class ResourceTable {
       ...(mips > 1 && { mips }),
       ...(cause && { external: true, externalBecause: EXTERNAL_BECAUSE[cause] }),
       ...(cause === 'swapchain' && { presented: true }),
+      ...(!cause && bitKeys(image)),
       ...(!cause && this.#neverInTiles.has(image) && { place: 'never' }),
       ...(!cause && this.#mayBeReadLater.has(image) && { mayBeReadLater: true }),
     };
