@@ -1,9 +1,10 @@
 // What a user's file is, by its first bytes, whatever its name.
 import { constants, gunzipSync } from 'node:zlib';
 import { Decoder } from '../base/decoder.js';
+import { isGzip } from '../base/text-stream.js';
 import { invalid, TileKitError } from '../base/tilekit-error.js';
 import { show } from '../base/validate.js';
-import { isCapture, isGzip } from '../import/kinds.js';
+import { isCapture } from '../import/kinds.js';
 import { recogniseTrace } from '../trace/sources/recognise.js';
 
 export type FileKind = 'capture' | 'frame' | 'profile' | 'report' | 'trace';
@@ -46,7 +47,8 @@ export function fileKind(head: Uint8Array): FileKind | undefined {
 /** What reads such a file, or why nothing does. Undefined where its kind is unknown, or is among those `taken`. */
 function otherReader(taken: FileKind[], head: Uint8Array): string | undefined {
   const kind = fileKind(head);
-  if (kind && kind !== 'capture' && isGzip(head)) return `It is gzipped, so unpack it first. ${READERS[kind]}`;
+  if ((kind === 'frame' || kind === 'profile') && isGzip(head))
+    return `It is gzipped, so unpack it first. ${READERS[kind]}`;
   if (kind) return taken.includes(kind) ? undefined : READERS[kind];
   const other = recogniseTrace(unpacked(head));
   return other?.kind === 'other' ? other.message : undefined;

@@ -1,3 +1,4 @@
+import { TextStream } from '../base/text-stream.js';
 import { invalid, TileKitError } from '../base/tilekit-error.js';
 import { integer, optional, record, show } from '../base/validate.js';
 import { Follower } from '../follower/follower.js';
@@ -8,6 +9,7 @@ import { withoutOtherFrames } from '../frame/parse/other-frames.js';
 import { notedFrame } from '../frame/parse/parse.js';
 import type { Problem } from '../tile-memory/tile-report.js';
 import { FrameFinder } from './frames/frame-finder.js';
+import { refuseBinary } from './kinds.js';
 import { buildFrame } from './output/build-frame.js';
 import { noteText } from './output/note-text.js';
 import { frameNotes } from './output/notes.js';
@@ -15,7 +17,6 @@ import { otherFramesOf } from './output/other-frames.js';
 import { GfxReconstructSource } from './sources/gfxreconstruct-source.js';
 import { RenderDocSource } from './sources/renderdoc-source.js';
 import type { Source } from './sources/source.js';
-import { TextStream } from './sources/text-stream.js';
 
 export interface ImportedFrame {
   frame: Frame;
@@ -62,7 +63,7 @@ export class CaptureReader {
   readonly #objects = new Objects();
   readonly #frames: FrameFinder;
   readonly #follower: Follower;
-  readonly #bytes = new TextStream((text) => this.#pushText(text));
+  readonly #bytes = new TextStream((text) => this.#pushText(text), refuseBinary);
   #source: Source | undefined;
   #blank = '';
   #closed = false;

@@ -1,7 +1,9 @@
 // Tells the kinds of capture apart by their first bytes.
 import { Decoder } from '../base/decoder.js';
+import { isGzip } from '../base/text-stream.js';
 import { invalid } from '../base/tilekit-error.js';
 import { show } from '../base/validate.js';
+import { badCapture, notACapture } from '../follower/steps/errors.js';
 
 /** A tool whose own files its converter must first turn into text. */
 export interface Converter {
@@ -13,8 +15,6 @@ export interface Converter {
   output: string;
   args(input: string, output: string): string[];
 }
-
-export const MAGIC_BYTES = 4;
 
 /** Enough of a file to tell a capture from a frame. */
 export const HEAD_BYTES = 1024;
@@ -51,10 +51,6 @@ function startsWith(head: Uint8Array, magic: string): boolean {
   return [...magic].every((character, index) => head[index] === character.charCodeAt(0));
 }
 
-export function isGzip(head: Uint8Array): boolean {
-  return startsWith(head, '\x1f\x8b');
-}
-
 export function isZip(head: Uint8Array): boolean {
   return startsWith(head, 'PK\x03\x04');
 }
@@ -79,4 +75,13 @@ export function isCapture(head: Uint8Array): boolean {
   if (isGzip(head) || isZip(head) || CONVERTERS.some(({ magic }) => startsWith(head, magic))) return true;
   const text = new Decoder().decode(head.subarray(0, HEAD_BYTES), false);
   return /^\s*(<|(\[\s*)?\{\s*"(header|index|annotation|function|vkFunc)")/.test(text);
+}
+
+export function refuseBinary(head: Uint8Array): void {
+  const converter = converterFor(head);
+  if (converter)
+    throw badCapture(
+      `This is ${converter.tool}'s own file. Convert it first: ${convertCommand(converter, `app${converter.extension}`)}`,
+    );
+  if (isZip(head)) throw notACapture('it is a zip archive, so unpack it, or give the XML beside it');
 }

@@ -70,7 +70,7 @@ export class TraceReader {
     };
   }
 
-  /** Takes text, or bytes in UTF-8 or UTF-16. */
+  /** Takes text, or bytes in UTF-8 or UTF-16, which may be gzipped. */
   push(chunk: string | Uint8Array): this {
     if (this.#finished) throw closedError('The trace reader');
     if (typeof chunk !== 'string' && !(chunk instanceof Uint8Array))

@@ -15,7 +15,7 @@ import { times, turnipText } from './turnip-lines.js';
 const file = scratch();
 const bytesOf = (name) => readFileSync(`${ROOT}test/data/traces/${name}`);
 const textIn = (name) => `${name.endsWith('.gz') ? gunzipSync(bytesOf(name)) : bytesOf(name)}`;
-const sample = (name) => parseTrace(textIn(name));
+const sample = (name) => parseTrace(bytesOf(name));
 const words = (trace) => render(traceBlocks(trace));
 const firstLine = (trace) => words(trace).split('\n')[0];
 const stretchesOf = ({ stretches }) => stretches.map(({ frameCount, busyMs }) => [frameCount, busyMs]);

@@ -1,11 +1,11 @@
-import { Decoder } from '../../base/decoder.js';
+import { TextStream } from '../../base/text-stream.js';
 
 /** A surface's line is a few hundred characters. Whatever follows this many is dropped, so no line can fill memory. */
 const MAX_LINE = 8192;
 
 /** Splits pieces of a file into numbered lines. adb can double the CR of a CRLF, and that is still one line end. */
 export class Lines {
-  readonly #decoder = new Decoder();
+  readonly #bytes = new TextStream((text) => this.#split(text));
   readonly #onLine: (text: string, number: number, ended: boolean) => void;
   #pending = '';
   #number = 0;
@@ -17,11 +17,12 @@ export class Lines {
   }
 
   push(chunk: string | Uint8Array): void {
-    this.#split(typeof chunk === 'string' ? chunk : this.#decoder.decode(chunk, false));
+    if (typeof chunk === 'string') this.#split(chunk);
+    else this.#bytes.push(chunk);
   }
 
   finish(): void {
-    this.#split(this.#decoder.decode(new Uint8Array(), true));
+    this.#bytes.finish();
     if (this.#pending !== '') this.#onLine(this.#pending, this.#number + 1, false);
   }
 

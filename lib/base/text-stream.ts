@@ -1,8 +1,12 @@
-// A capture's bytes as text: gunzipped if need be, and decoded.
+// A file's bytes as text: gunzipped if need be, and decoded.
 import { Inflate, Z_SYNC_FLUSH } from 'pako';
-import { Decoder } from '../../base/decoder.js';
-import { badCapture, notACapture } from '../../follower/steps/errors.js';
-import { convertCommand, converterFor, isGzip, isZip, MAGIC_BYTES } from '../kinds.js';
+import { Decoder } from './decoder.js';
+import { TileKitError } from './tilekit-error.js';
+
+/** Enough to tell any binary format that tilekit knows. */
+const MAGIC_BYTES = 4;
+
+export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
 /** Holds the first bytes back until there are enough to tell what they are, and then sends all where `choose` says. */
 class Sniffer {
@@ -29,22 +33,14 @@ class Sniffer {
   }
 }
 
-function refuseBinary(head: Uint8Array): void {
-  const converter = converterFor(head);
-  if (converter)
-    throw badCapture(
-      `This is ${converter.tool}'s own file. Convert it first: ${convertCommand(converter, `app${converter.extension}`)}`,
-    );
-  if (isZip(head)) throw notACapture('it is a zip archive, so unpack it, or give the XML beside it');
-}
-
 export class TextStream {
   readonly #take: (text: string) => void;
+  readonly #inspect: ((head: Uint8Array) => void) | undefined;
   readonly #decoder = new Decoder();
   #inflate: Inflate | undefined;
 
   readonly #plain = new Sniffer((head) => {
-    refuseBinary(head);
+    this.#inspect?.(head);
     return (bytes) => this.#take(this.#decoder.decode(bytes, false));
   });
 
@@ -53,8 +49,10 @@ export class TextStream {
     return (bytes) => this.#gunzip(bytes);
   });
 
-  constructor(take: (text: string) => void) {
+  /** `inspect` is given the first bytes of what is to be decoded. */
+  constructor(take: (text: string) => void, inspect?: (head: Uint8Array) => void) {
     this.#take = take;
+    this.#inspect = inspect;
   }
 
   push(bytes: Uint8Array): void {
@@ -78,6 +76,7 @@ export class TextStream {
       this.#inflate.onData = (data) => this.#plain.push(data);
     }
     this.#inflate.push(bytes, false);
-    if (this.#inflate.err) throw badCapture(`The gzip data is damaged (${this.#inflate.msg}). Copy the capture again.`);
+    if (this.#inflate.err)
+      throw new TileKitError('INVALID_FILE', `The gzip data is damaged (${this.#inflate.msg}). Copy the file again.`);
   }
 }
