@@ -15,6 +15,7 @@ export const FINDING_TITLES = {
   'untiled-pass': 'A pass that will not be tiled',
   'foveation-lost': 'Foveation lost',
   'direct-mode': 'Rendered without tiles',
+  'many-draws': 'Many draws over many bins',
   'wide-color': 'Wide colour format',
   'unseen-window': 'Drawn to a window that nobody sees',
   'heavy-binning': 'Heavy geometry',

@@ -1,6 +1,6 @@
 // Traces that the real Turnip wrote. test/turnip/trace.test.js makes them, and runs the driver itself.
 import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { parseTrace, TraceReader } from '../../lib/pure.js';
 import { SAVED_AS } from '../support/encodings.js';
@@ -39,6 +39,14 @@ test.each(FORMS)('%s that is cut off, as when the app is killed, gives the frame
   expect(parseTrace(bytes.subarray(0, Math.floor(0.8 * bytes.length))).frame).toHaveLength(5);
 });
 
+test('a gzipped trace is read, as far as it goes and in any number of members', () => {
+  const [packed, plain] = [readFileSync(pathOf('gmem', 'print')), kept('gmem', 'print')];
+  const halves = [plain.subarray(0, 9000), plain.subarray(9000)].map((half) => gzipSync(half));
+  for (const bytes of [packed, Buffer.concat(halves)]) expect(parseTrace(bytes)).toEqual(parseTrace(plain));
+  expect(parseTrace(packed.subarray(0, -60)).frame).toHaveLength(5);
+  expect(tilekit([pathOf('gmem', 'print'), '--json']).json).toMatchObject({ source: 'turnip', frameCount: 4 });
+});
+
 test('the one mark that the driver writes as it closes divides no frames, wherever it falls', () => {
   const [first, ...rest] = `${kept('gmem', 'print')}`
     .replace('END OF FRAME 0', '')
@@ -59,7 +67,7 @@ test('a time is that between the stamps of its events', () => {
 
 test('the command says what to do about the reason', () => {
   const { stdout } = tilekit(['-'], { input: kept('sysmem', 'print_json') });
-  expect(stdout).toMatch(/TU_DEBUG\(SYSMEM\).*Take sysmem out of TU_DEBUG/s);
+  expect(stdout).toMatch(/TU_DEBUG\(SYSMEM\).*compare both ways/s);
 });
 
 test.each([

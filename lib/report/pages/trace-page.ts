@@ -6,7 +6,7 @@ import { stageBars } from '../pictures/stage-bars.js';
 import { traceBaselineBlocks } from '../text/baseline.js';
 import { eyePasses, noFindings, problemBlocks, sizeTable, surfaceTable, traceFindings } from '../text/trace.js';
 import { traceNotes } from '../text/trace-notes.js';
-import { frameTable, occasionalTable, untiledBlocks } from '../text/trace-passes.js';
+import { driverBlocks, frameTable, occasionalTable } from '../text/trace-passes.js';
 import { traceHeadline } from '../text/trace-verdict.js';
 import { findingCards, findingTag } from './finding-cards.js';
 import { figure, fold, section, words } from './page.js';
@@ -46,7 +46,7 @@ export function tracePage(trace: Trace, device: TileDevice | undefined): unknown
     findingCards(found, (finding) => charted.has(finding)),
     words([noFindings(trace)]),
     chart && section('Where the time goes', chart),
-    words([...untiledBlocks(trace), frameTable(trace, true), occasionalTable(trace), ...traceNotes(trace)]),
+    words([...driverBlocks(trace), frameTable(trace, true), occasionalTable(trace), ...traceNotes(trace)]),
     eyes,
     fold('Each surface in full', plural(detailed.length, 'surface'), words(detailed.map(surfaceTable))),
     words(problemBlocks(trace)),

@@ -6,7 +6,7 @@ import { driversReason } from '../../trace/findings/advice.js';
 import { isDirect } from '../../trace/surfaces/shape.js';
 import type { Surface, Trace } from '../../trace/trace.js';
 import { type Block, type Table, withoutEmptyColumns } from './blocks.js';
-import { foldedName, foldRows } from './folding.js';
+import { foldedName, foldRows, heaviest } from './folding.js';
 
 const MOST_ROWS = 24;
 const MOST_OCCASIONAL = 12;
@@ -108,25 +108,68 @@ export function occasionalTable({ frame, surfaces }: Trace): Table {
   });
 }
 
+/** Such as `passes 1 and 3, and 2 occasional passes`. */
+function namesOf({ frame }: Trace, surfaces: readonly number[]): string {
+  const places = frame.flatMap(({ surface }, index) => (surfaces.includes(surface) ? [`${index + 1}`] : []));
+  const others = surfaces.filter((surface) => !frame.some((pass) => pass.surface === surface)).length;
+  const names = [
+    places.length > 0 && `${places.length > 1 ? 'passes' : 'pass'} ${abridged(places, MOST_NAMED)}`,
+    others > 0 && plural(others, 'occasional pass', 'occasional passes'),
+  ];
+  return names.filter(Boolean).join(', and ');
+}
+
 /** The driver's reason for each untiled pass that no finding gives it for. */
-export function untiledBlocks(trace: Trace): Block[] {
+function untiledBlocks(trace: Trace): Block[] {
   const said = new Set(trace.findings.flatMap(({ kind, surface }) => (kind === 'direct-mode' ? [surface] : [])));
-  const untiled = trace.surfaces.flatMap(({ untiledReason: reason }, surface) =>
-    reason && !said.has(surface) ? [{ reason, surface }] : [],
+  const untiled = [...trace.surfaces.entries()].filter(([position, { untiledBy }]) => untiledBy && !said.has(position));
+  return groupsOf(untiled, ([, { untiledReason }]) => `${untiledReason}`).map((like) => ({
+    title: `Not tiled: ${namesOf(
+      trace,
+      like.map(([position]) => position),
+    )}`,
+    lead: driversReason(like[0][1].untiledReason),
+    rows: [],
+    foot:
+      like.some(([, { eyeBuffer }]) => eyeBuffer) &&
+      'Without tiles a density map foveates nothing, though VK_KHR_fragment_shading_rate can.',
+  }));
+}
+
+/** Such as `off from draw 400 of 600: "Depth write + ALWAYS/NOT_EQUAL"`. */
+export function describeLrz({ lrzReason, lrzWriteReason, lrzOffAtDraw, draws }: Surface): string | undefined {
+  const from = lrzOffAtDraw && draws && draws > 1 ? ` from draw ${lrzOffAtDraw} of ${draws}` : '';
+  if (lrzReason) return `off${from}: "${lrzReason}"`;
+  return lrzWriteReason && `not written${from}: "${lrzWriteReason}"`;
+}
+
+/** With one draw there is next to nothing to reject. */
+function lrzTable(trace: Trace): Table | false {
+  const all = [...trace.surfaces.entries()].filter(([, pass]) => describeLrz(pass) && pass.draws !== 1);
+  const [groups, rest] = heaviest(
+    groupsOf(all, ([, pass]) => `${describeLrz(pass)}`),
+    MOST_OCCASIONAL,
+    (like) => sum(like.map(([, { medianAppMs, executions }]) => medianAppMs * executions)),
   );
-  return groupsOf(untiled, ({ reason }) => reason).map((like) => {
-    const places = trace.frame.flatMap(({ surface }, index) =>
-      like.some((one) => one.surface === surface) ? [`${index + 1}`] : [],
-    );
-    const others = like.filter(({ surface }) => !trace.frame.some((pass) => pass.surface === surface)).length;
-    const names = [
-      places.length > 0 && `${places.length > 1 ? 'passes' : 'pass'} ${abridged(places, MOST_NAMED)}`,
-      others > 0 && plural(others, 'occasional pass', 'occasional passes'),
-    ];
-    return {
-      title: `Not tiled: ${names.filter(Boolean).join(', and ')}`,
-      lead: driversReason(like[0].reason),
-      rows: [],
-    };
-  });
+  return (
+    groups.length > 0 && {
+      title: 'Early depth rejection (LRZ), by the driver',
+      rows: groups.map((like) => [
+        namesOf(
+          trace,
+          like.map(([position]) => position),
+        ),
+        `${describeLrz(like[0][1])}`,
+      ]),
+      foot: [
+        rest.length > 0 && `And ${rest.length} more, which --json lists.`,
+        'The draws after that shade more hidden fragments. Where the picture allows, move the draw that causes it to the end of its pass.',
+      ],
+    }
+  );
+}
+
+/** What the driver says of its own decisions. */
+export function driverBlocks(trace: Trace): Block[] {
+  return [...untiledBlocks(trace), lrzTable(trace)];
 }

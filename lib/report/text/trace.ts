@@ -6,18 +6,19 @@ import type { TraceFinding } from '../../trace/findings/finding.js';
 import { stageCost } from '../../trace/surfaces/measurements.js';
 import type { Surface, Trace } from '../../trace/trace.js';
 import { traceBaselineBlocks } from './baseline.js';
-import { type Block, describeGrid, describeSuggestion, SUGGESTION_KINDS, type Table } from './blocks.js';
+import { type Block, describeGrid, describeSuggestion, labelled, SUGGESTION_KINDS, type Table } from './blocks.js';
 import { type ArrangedFindings, arrangeFindings, findingBlocks } from './findings.js';
 import { traceNotes } from './trace-notes.js';
 import {
   describeBins,
+  describeLrz,
   describeSurface,
   describeTarget,
   describeTime,
+  driverBlocks,
   frameTable,
   occasionalTable,
   passName,
-  untiledBlocks,
 } from './trace-passes.js';
 import { traceHeadline } from './trace-verdict.js';
 
@@ -99,6 +100,7 @@ export function surfaceTable(surface: Surface): Table {
       ],
       ['Bins rendered', describeBins(surface)],
       ...(untiledReason ? [['Not tiled', untiledReason]] : []),
+      ...labelled('LRZ', [describeLrz(surface)]),
       ...Object.keys(missing.includes('time') ? {} : stages).map((name) => [
         name,
         formatMs(stageCost(surface, [name])),
@@ -122,7 +124,7 @@ export function traceBlocks(trace: Trace): Block[] {
     ...traceBaselineBlocks(trace),
     ...findingBlocks(traceFindings(trace)),
     noFindings(trace),
-    ...untiledBlocks(trace),
+    ...driverBlocks(trace),
     frameTable(trace),
     occasionalTable(trace),
     ...traceNotes(trace),

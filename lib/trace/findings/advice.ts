@@ -1,6 +1,6 @@
 // The words of each finding. They are written from its evidence, for `advice` and again for a report.
 import { abridged, capitalised, formatMs, formatPercent, formatSize, listed } from '../../base/words.js';
-import { untiledRemedy } from '../../model/rules/turnip/untiled.js';
+import { COMPARE_BOTH_WAYS, untiledRemedy } from '../../model/rules/turnip/untiled.js';
 import type { ExplainedSurface } from '../explain/explain.js';
 import { skipsBins, stageCost, transfersOf } from '../surfaces/measurements.js';
 import type { Evidence, TraceFinding, UntiledGuess } from './finding.js';
@@ -55,7 +55,9 @@ function foveationOf({ surfaces }: Scene, position: number): string {
     : 'has the tiles of a foveated pass';
 }
 
-export const driversReason = (reason: string): string => `The driver's reason is "${reason}". ${untiledRemedy(reason)}`;
+export function driversReason(reason: string = ''): string {
+  return `${reason && `The driver's reason is "${reason}". `}${untiledRemedy(reason)}`;
+}
 
 const STRAIGHT = 'Where the effect allows, draw the scene straight into the eye buffer instead.';
 const GUESSES: Record<UntiledGuess, (previous: string) => string> = {
@@ -145,6 +147,10 @@ const ADVICE: { [Case in Evidence['case']]: (evidence: Of<Case>, words: Words) =
     `${It} is drawn in Direct mode, straight to memory and without tiles${isEye ? ', which on an eye buffer turns foveation off' : ''}.`,
     untiledReason ? driversReason(untiledReason) : GUESSES[likeliest](previous === undefined ? '' : name(previous)),
   ],
+  'many-draws': (_, { It, surface: { draws, bins, renderedBins, foveated } }) => [
+    `${It} makes ${draws} draws over ${renderedBins ?? bins} bins, and a draw's commands and vertices are run again in each bin that it reaches. Try it untiled, which is sometimes faster for such a pass${foveated ? ', though a density map then foveates nothing' : ''}.`,
+    COMPARE_BOTH_WAYS,
+  ],
   'wide-color': (_, { pass, surface: { colorBits, samples } }) => [
     `${pass ? `The colour of ${pass}` : 'Its colour'} has ${colorBits} bits${samples > 1 ? ` at ${samples}× MSAA` : ''}, which makes the tiles smaller and each of them slower to write out.`,
     'If it needs no alpha and no negative values, R11G11B10F keeps the range in 32 bits; if it needs no values above 1, use sRGB8 or RGB10A2. Check the picture for banding.',
@@ -180,13 +186,14 @@ export function adviceOn(finding: Omit<TraceFinding, 'advice'>, scene: Scene, pa
 
 /** Equal for two findings whose advice differs only in its figures. */
 export function likenessOf({ evidence, surface }: TraceFinding, { surfaces }: Scene): string {
-  const { eyeBuffer, untiledReason, samples, stageFrequency } = surfaces[surface] as ExplainedSurface;
+  const { eyeBuffer, foveated, untiledReason, samples, stageFrequency } = surfaces[surface] as ExplainedSurface;
   const seldom = Object.keys(stageFrequency).filter((name) => name !== 'Preempt' && stageFrequency[name] !== 1);
   const told: Partial<Record<Evidence['case'], unknown>> = {
     load: seldom,
     'depth-store': [seldom, eyeBuffer],
     untiled: untiledReason,
     'wide-color': samples > 1,
+    'many-draws': foveated,
   };
   return JSON.stringify([evidence, told[evidence.case]], (_, value) => (typeof value === 'number' ? 0 : value));
 }

@@ -18,7 +18,7 @@ export type Evidence =
   | { case: 'untiled'; isEye: boolean; likeliest: UntiledGuess; previous?: number }
   /** `kinds` are the driver's names for the costliest. */
   | { case: 'copies'; kinds: string[] }
-  | { case: 'wide-color' | 'window' | 'binning' };
+  | { case: 'wide-color' | 'window' | 'binning' | 'many-draws' };
 
 /** What an untiled pass looks like, where the driver gives no reason. */
 export type UntiledGuess = 'subpass' | 'no-depth' | 'effect' | 'overlay' | 'unknown';
@@ -33,6 +33,7 @@ export interface TraceFinding {
     | 'needless-samples'
     | 'wide-color'
     | 'direct-mode'
+    | 'many-draws'
     | 'foveation-lost'
     | 'unfoveated'
     | 'unseen-window'

@@ -4,7 +4,7 @@ import type { ExplainedSurface } from '../explain/explain.js';
 import { findSources, type Placed, type Sources } from '../explain/handover.js';
 import { roundMs } from '../surfaces/measurements.js';
 import { heavyBinning, heavyCopies, unseenWindow, wideColor } from './costs.js';
-import { directMode } from './direct-mode.js';
+import { directMode, manyDraws } from './direct-mode.js';
 import { effectDepth, effectSamples } from './effects.js';
 import type { TraceFinding } from './finding.js';
 import { foveationLost, unfoveated } from './foveation.js';
@@ -20,6 +20,7 @@ const RULES = [
   effectDepth,
   effectSamples,
   directMode,
+  manyDraws,
   wideColor,
   heavyBinning,
 ];

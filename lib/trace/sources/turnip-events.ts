@@ -23,8 +23,13 @@ const PARAMETERS = /^\s*\w+=/;
 
 const MAX_KEYS = 64;
 
+const PARAMETER_PATTERNS = new Map<string, RegExp>();
+
+/** A value runs to the next parameter, since a reason may hold a comma. */
 function printedParam(text: string, key: string): string | undefined {
-  return new RegExp(`\\b${key}=([^,;"\\t]*)`).exec(text)?.[1]?.trim();
+  const pattern = PARAMETER_PATTERNS.get(key) ?? new RegExp(`\\b${key}=((?:[^,;"\\t]|, (?=[a-z]+[ ,]))*)`);
+  PARAMETER_PATTERNS.set(key, pattern);
+  return pattern.exec(text)?.[1]?.trim();
 }
 
 export class TurnipEvents {

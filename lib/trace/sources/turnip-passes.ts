@@ -1,6 +1,7 @@
 // Turnip's events, gathered into passes with the stages that ovrgpuprofiler would print. Mesa's tu_tracepoints.py
 // defines them. Versions differ in their parameters, so only a pass's size is required.
 import { sum } from '../../base/numbers.js';
+import { untiledBy } from '../../model/rules/turnip/untiled.js';
 import { type Column, type Execution, isEdge, isPossible, type SurfaceShape } from '../surfaces/shape.js';
 import type { TraceSink } from './source.js';
 import type { TurnipEvent } from './turnip-events.js';
@@ -64,7 +65,8 @@ function shapeOf({ start, formats, counts }: OpenPass, end: TurnipEvent): Surfac
     samples,
     bins: direct || tileSize,
   };
-  const untiledReason = direct && end.param('tilingDisableReason');
+  const untiledReason = direct ? (end.param('forceRenderModeReason') ?? end.param('tilingDisableReason')) : undefined;
+  const [lrzReason, lrzWriteReason] = [end.param('lrzDisableReason'), end.param('lrzWriteDisableReason')];
   return {
     width,
     height,
@@ -77,6 +79,9 @@ function shapeOf({ start, formats, counts }: OpenPass, end: TurnipEvent): Surfac
     bins: direct ? 1 : (count(start, 'numberOfBins') ?? 0),
     missing: Object.entries(known).flatMap(([column, found]) => (found ? [] : [column as Column])),
     ...(untiledReason && { untiledReason }),
+    ...(untiledReason !== undefined && { untiledBy: untiledBy(untiledReason) }),
+    ...(lrzReason && { lrzReason }),
+    ...(lrzWriteReason && { lrzWriteReason }),
     turnip: {
       attachments: count(start, 'attachment_count') ?? count(start, 'MRTs') ?? null,
       clearedBytes: count(start, 'clearCPP') ?? null,
@@ -181,6 +186,10 @@ export class TurnipPasses {
       stages: stages.size > 0 ? stages : undefined,
       cutOff: false,
       draws: count(end, 'drawCount'),
+      lrzOffAtDraw:
+        (shape.lrzReason ?? shape.lrzWriteReason) === undefined
+          ? undefined
+          : count(end, shape.lrzReason ? 'lrzDisabledAtDraw' : 'lrzWriteDisabledAtDraw'),
       // Before Mesa 24.2, which also brought `tiledRender`, a mark follows every submit.
       frame: end.param('tiledRender') === undefined ? undefined : start.frame,
     });

@@ -24,6 +24,8 @@ export interface MeasuredSurface extends SurfaceShape {
   spreadMs: number | null;
   /** The median count, where the driver gives one. */
   draws?: number;
+  /** The median draw from which `lrzReason`, or else `lrzWriteReason`, holds. */
+  lrzOffAtDraw?: number;
   /** The median time of the compute work that comes just before it, where most executions have some. */
   computeBeforeMs?: number;
   /** The mean time of the copies that come just before it, where there are any. */
@@ -48,6 +50,7 @@ export class Measurements {
   readonly #app = new Tally();
   readonly #rendered = new Tally();
   readonly #draws = new Tally();
+  readonly #lrzOff = new Tally();
   readonly #compute = new Tally();
   readonly #stages = new Map<string, { count: number; times: Tally }>();
   #wholeLists = 0;
@@ -58,10 +61,11 @@ export class Measurements {
   }
 
   add(execution: Execution): void {
-    const { ms, rendered, stages, cutOff, draws, before } = execution;
+    const { ms, rendered, stages, cutOff, draws, lrzOffAtDraw, before } = execution;
     this.executions++;
     if (rendered !== undefined) this.#rendered.add(rendered);
     if (draws !== undefined) this.#draws.add(draws);
+    if (lrzOffAtDraw !== undefined) this.#lrzOff.add(lrzOffAtDraw);
     if (before?.computeMs !== undefined) this.#compute.add(before.computeMs);
     this.#transferMs += transferMsOf(before);
     if (ms !== undefined) {
@@ -99,6 +103,7 @@ export class Measurements {
       medianAppMs: median(this.#app),
       spreadMs: timed ? this.#app.spread() : null,
       ...(this.#draws.total > 0 && { draws: Math.round(this.#draws.median()) }),
+      ...(this.#lrzOff.total > 0 && { lrzOffAtDraw: Math.round(this.#lrzOff.median()) }),
       ...(2 * this.#compute.total >= this.executions && { computeBeforeMs: median(this.#compute) }),
       ...(timed && this.#transferMs > 0 && { transferBeforeMs: roundMs(this.#transferMs / this.executions) }),
       grid: tileSize && tileGrid(shape, { tileSize }),

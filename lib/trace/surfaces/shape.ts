@@ -1,6 +1,7 @@
 // What a trace says of a surface, and the questions that can be asked of it.
 import { sum } from '../../base/numbers.js';
 import { MAX_EDGE, type Size, sameSize } from '../../model/description/tile.js';
+import type { UntiledBy } from '../../model/rules/turnip/untiled.js';
 
 /** A column that the author of a paste may have cut out. */
 export type Column = 'color' | 'depth' | 'samples' | 'bins' | 'time' | 'stages';
@@ -20,6 +21,11 @@ export interface SurfaceShape extends Size {
   missing: Column[];
   /** Why it is drawn without tiles, in the driver's words, where the driver says. */
   untiledReason?: string;
+  /** Who decided that. Absent where the driver's release does not say. */
+  untiledBy?: UntiledBy;
+  /** Why the driver turned early depth rejection (LRZ) off, and why it stopped writing to it, in its own words. */
+  lrzReason?: string;
+  lrzWriteReason?: string;
   /** Only in Turnip's trace. The bytes are for one pixel, over all attachments and samples. Null where not printed. */
   turnip?: Record<'attachments' | 'clearedBytes' | 'loadedBytes' | 'storedBytes', number | null>;
 }
@@ -42,6 +48,7 @@ export interface Execution {
   /** The list may have lost its end, so a stage that it lacks may still have run. */
   cutOff: boolean;
   draws?: number | undefined;
+  lrzOffAtDraw?: number | undefined;
   /** Equal within a frame, where the driver marks frames. */
   frame?: number | undefined;
   /** The work between the last pass and this one. Absent where there was none. */

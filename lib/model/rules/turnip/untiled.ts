@@ -1,5 +1,5 @@
-// Why Turnip draws a pass without tiles, and what to do about it. The reasons are the `tilingDisableReason` of its
-// trace, from `use_sysmem_rendering` in Mesa's tu_cmd_buffer.cc.
+// Why Turnip draws a pass without tiles, and what to do about it. The reasons are the `tilingDisableReason` or
+// `forceRenderModeReason` of its trace, from `use_sysmem_rendering` in Mesa's tu_cmd_buffer.cc.
 
 /** What to do about each cause that a capture can show as well. */
 export const UNTILED_REMEDIES = {
@@ -13,14 +13,13 @@ export const UNTILED_REMEDIES = {
     'Turnip does not tile a pass in which a pipeline or dynamic state enables an attachment feedback loop. Enable it only for draws that sample their own attachment; one that reads only its own pixel can use an input attachment instead.',
 } as const;
 
-const AUTOTUNE = /autotune/i;
+export const COMPARE_BOTH_WAYS =
+  "To compare both ways, trace one scene under TU_DEBUG=gmem, which tiles every pass that can be, and under TU_DEBUG=sysmem, which tiles none, and give one as the other's --baseline. Check the picture too, since forcing either can spoil it.";
+
+/** Who kept a pass from being tiled: the driver by choice, the user, or something in the pass itself. */
+export type UntiledBy = 'driver' | 'user' | 'pass' | 'unknown';
 
 const REMEDIES: [reason: RegExp, remedy: string][] = [
-  [
-    AUTOTUNE,
-    'Turnip judged that tiles would not pay, as is usual for a pass of few draws, and it is mostly right. To check, compare a trace under TU_DEBUG=gmem, which tiles every pass that can be.',
-  ],
-  [/TU_DEBUG/, 'The environment forces it. Take sysmem out of TU_DEBUG, unless it is there to avoid a driver fault.'],
   [
     /fit attachments/i,
     `Turnip says this for two causes, and the likelier is a subpass dependency. ${UNTILED_REMEDIES.dependency} Otherwise not even the smallest tile fits in GMEM, and the pass needs fewer attachments, samples or layers.`,
@@ -43,13 +42,23 @@ const REMEDIES: [reason: RegExp, remedy: string][] = [
   ],
 ];
 
-/** What to do about a reason. Builds of Turnip for emulators add reasons of their own. */
-export function untiledRemedy(reason: string): string {
-  return (
-    REMEDIES.find(([pattern]) => pattern.test(reason))?.[1] ??
-    'tilekit does not know this reason, which may be particular to your build of Turnip. Look for it in tu_cmd_buffer.cc of that build.'
-  );
+const remedyFor = (reason: string): string | undefined => REMEDIES.find(([pattern]) => pattern.test(reason))?.[1];
+
+/** From Mesa 26.3 the driver's own choice has an empty reason. Builds for emulators add reasons of their own. */
+export function untiledBy(reason: string): UntiledBy {
+  if (reason === '' || /autotune/i.test(reason)) return 'driver';
+  return reason.includes('TU_DEBUG') ? 'user' : remedyFor(reason) ? 'pass' : 'unknown';
 }
 
-/** Whether the driver could have tiled the pass, and chose not to. */
-export const isDriversChoice = (reason: string): boolean => AUTOTUNE.test(reason);
+const CHOICES: Record<Exclude<UntiledBy, 'pass'>, string> = {
+  driver: `Turnip chose this, judging that tiles would not pay, and that is no fault. ${COMPARE_BOTH_WAYS}`,
+  user: `It was chosen in the environment, as some do for speed or to avoid a driver's fault. ${COMPARE_BOTH_WAYS}`,
+  unknown:
+    'tilekit does not know this reason, which may be particular to your build of Turnip. Look for it in tu_cmd_buffer.cc of that build.',
+};
+
+/** What to do about a reason. */
+export function untiledRemedy(reason: string): string {
+  const by = untiledBy(reason);
+  return by === 'pass' ? (remedyFor(reason) as string) : CHOICES[by];
+}
