@@ -44,8 +44,16 @@ function remove(passes, pass) {
   if (passes.includes(pass)) passes.splice(passes.indexOf(pass), 1);
 }
 
+function dropResolve(pass, subpass) {
+  delete pass.ops[subpass.resolve[0]];
+  delete subpass.resolve;
+}
+
 const FOLLOW = {
-  'needless-store': ({ pass, resource, advice }) => setOps(pass.ops[resource], advice),
+  'needless-store'({ pass, resource, advice }) {
+    if (advice.includes('resolveMode to NONE')) dropResolve(pass, pass.subpasses[0]);
+    else if (!pass.ops[resource].implied) setOps(pass.ops[resource], advice);
+  },
 
   'needless-load'({ pass, resource, advice }) {
     // The frames draw every pixel of what they load undefined.
@@ -83,10 +91,14 @@ const FOLLOW = {
   'split-pass'({ pass: second, others: [start], advice }, passes) {
     let first = start;
     while (first.joinedTo) first = first.joinedTo;
-    if (/Move .* before/.test(advice))
+    if (/Move .* before/.test(advice) && passes.includes(first) && passes.includes(second))
       passes.splice(passes.indexOf(second) - 1, 0, ...passes.splice(passes.indexOf(first), 1));
-    first.subpasses.push(...second.subpasses);
-    first.ops = { ...second.ops, ...first.ops };
+    // Dynamic rendering resolves only at its end. Further subpasses stand for draws with other pipelines.
+    if (first.dynamicRendering && passes.includes(second))
+      for (const subpass of first.subpasses)
+        if (subpass.resolve && second.subpasses[0].color.includes(subpass.color[0])) dropResolve(first, subpass);
+    if (passes.includes(second)) first.subpasses.push(...second.subpasses);
+    if (passes.includes(second)) first.ops = { ...second.ops, ...first.ops };
     for (const [name, aspect, op] of listedOps(advice, 'Begin'))
       for (const { load, clear } of keysOf(first.ops[name], aspect))
         Object.assign(first.ops[name], { [load]: op, [clear]: second.ops[name][clear] });
@@ -99,9 +111,12 @@ const FOLLOW = {
 
 export const KINDS = Object.keys(FOLLOW);
 
-export function followAdvice(frame, findings) {
-  const changed = structuredClone(frame);
-  const original = [...changed.passes];
+/** The findings are about `chosen`. In another frame they change the passes that have the same names, if it has them. */
+export function followAdvice(frame, findings, chosen = frame) {
+  const { otherFrames: _, ...changed } = structuredClone(frame);
+  const original = structuredClone(chosen.passes).map(
+    (pass) => changed.passes.find(({ name }) => name === pass.name) ?? pass,
+  );
   const inOrder = [...findings].sort(
     (a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || a.position - b.position,
   );

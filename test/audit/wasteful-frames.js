@@ -25,7 +25,7 @@ const DEPTHS = ['depth', 'both', 'both'];
 const USES = ['none', 'none', 'test', 'write', 'write'];
 const AREAS = [undefined, undefined, undefined, undefined, [0, 0, 8, 8], [8, 0, 8, 8]];
 
-function candidate(random, passes, id) {
+function candidate(random, passes, id, dynamicRendering) {
   const { pick, chance, next } = random;
   const value = (name) => (DEPTHS.includes(name) ? 0.5 + next() / 2 : [next(), next(), next(), 1]);
   const reads = [...new Set([pick(READABLE), pick(READABLE)])].filter(() => chance(0.5));
@@ -50,11 +50,13 @@ function candidate(random, passes, id) {
       ];
     };
     const ops = Object.fromEntries([...color, depth, resolve?.[0]].filter(Boolean).map(opsOf));
+    if (dynamicRendering && resolve?.[0]) ops[resolve[0]] = { load: 'dontCare', store: 'store', implied: true };
     const sampled = more.reads?.filter((name) => !(name in ops));
     return {
       subpasses: [{ name: id, color, depth, resolve, depthUse, stencilUse, ...more, reads: sampled }],
       ops,
       area,
+      dynamicRendering,
     };
   };
   const anyTargets = () =>
@@ -114,7 +116,7 @@ function judge(frame) {
   };
 }
 
-/** `sparse` holds the names of the subpasses that leave half of their pixels as they were. */
+/** `sparse` holds the names of the subpasses that leave half of their pixels as they were. Odd seeds use dynamic rendering. */
 export function wastefulFrame(seed) {
   const random = seeded(seed);
   const frame = { version: 1, resources: RESOURCES, passes: [] };
@@ -127,7 +129,7 @@ export function wastefulFrame(seed) {
   };
   let id = 0;
   while (frame.passes.length < 9) {
-    const pass = candidate(random, frame.passes, `${++id}`);
+    const pass = candidate(random, frame.passes, `${++id}`, seed % 2 === 1);
     if (pass) add({ ...pass, newBatch: random.chance(0.05) }, `${id}`);
   }
   // Whatever this reads is needed, so a wrong finding about it shows in the picture.
@@ -142,4 +144,50 @@ export function wastefulFrame(seed) {
     add({ subpasses: [reveal], ops: { screen: { load: 'load', store: 'store' }, both: kept } }, `${id}`);
   add({ reads: defined.filter(() => random.chance(0.6)), writes: ['digest'] }, `${++id}`);
   return { frame, sparse };
+}
+
+/** Ways in which one frame of an engine differs from the next. Each changes a copy of the passes. */
+const DIFFERENCES = [
+  (passes, at) => passes.splice(at, 1),
+  (passes, at) => Object.assign(passes[at], { newBatch: true }),
+  (passes, at, { pick }, name) => passes.splice(at + 1, 0, { name, reads: [pick(READABLE)], writes: ['digest'] }),
+  (passes, at, { pick }, name) => {
+    const target = pick(Object.keys(passes[at].ops ?? { a: 0 }));
+    passes.splice(at + 1, 0, { name, reads: [target], writes: ['digest'] });
+  },
+  (passes, at, { pick }, name) => passes.splice(at, 0, { name, clear: pick(COLORS), value: [0.25, 0.5, 0.75, 1] }),
+  (passes, at, { pick }) => passes[at].subpasses?.[0].reads?.push(pick(READABLE)),
+  (passes, at) => {
+    const [subpass] = passes[at].subpasses ?? [];
+    if (subpass?.depthUse === 'none' && subpass.draws !== 0) subpass.depthUse = 'test';
+  },
+];
+
+/** Whether every pass is sound, and covers what it did in the frame that it comes from. */
+function isSound(frame, sparse) {
+  return frame.passes.every(({ name, subpasses }, at) => {
+    const verdict = judge({ ...frame, passes: frame.passes.slice(0, at + 1) });
+    return verdict.sound && (verdict.sparse || !subpasses || !sparse.has(name));
+  });
+}
+
+/** A wasteful frame with `otherFrames`: two that each differ from it in a few ways. */
+export function wastefulRun(seed) {
+  const { frame, sparse } = wastefulFrame(seed);
+  const random = seeded(seed + 1_000_000);
+  const otherFrames = [2, 3].map((number) => {
+    let { passes } = frame;
+    for (let tried = 0; tried < 4; tried++) {
+      const changed = structuredClone(passes);
+      random.pick(DIFFERENCES)(
+        changed,
+        random.pick([...changed.keys()].slice(0, -1)),
+        random,
+        `${1000 * number + tried}`,
+      );
+      if (isSound({ ...frame, passes: changed }, sparse)) passes = changed;
+    }
+    return { frames: [number], resources: frame.resources, passes };
+  });
+  return { frame: { ...frame, otherFrames }, sparse };
 }

@@ -23,6 +23,9 @@ export const MISSING_STANDIN = [
   [existsSync(join(LAYERS, 'VkLayer_khronos_validation.json')), 'the validation layer is not installed'],
 ].find(([present]) => !present)?.[1];
 
+/** Turns on the validation layer's checks of synchronization. */
+export const SYNCHRONIZATION = { VK_LAYER_ENABLES: 'VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT' };
+
 /** Lavapipe alone, and no OpenXR runtime. */
 export const PLAIN = {
   VK_ICD_FILENAMES: lavapipe.join(':'),

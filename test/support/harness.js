@@ -67,7 +67,8 @@ export const refusal = (code, message = '', more = {}) => ({
 /** Puts the stand-ins behind the loaders. Every test then also fails on a broken rule, a validation message or a leak. */
 export function useStandins() {
   needs(MISSING_STANDIN);
-  const log = scratch()('standin.jsonl');
+  const file = scratch();
+  const log = file('standin.jsonl');
   const opened = [];
   const entries = () =>
     readFileSync(log, 'utf8')
@@ -83,6 +84,14 @@ export function useStandins() {
     open(options = '', openOptions = {}) {
       standins.set(options);
       return standins.keep(open(openOptions));
+    },
+    /** What the validation layer says that it checks, in this process's environment. */
+    validationEnables() {
+      const settings = ['report_flags = info', 'debug_action = VK_DBG_LAYER_ACTION_LOG_MSG', 'log_filename = stdout'];
+      const path = file('vk_layer_settings.txt', settings.map((line) => `khronos_validation.${line}\n`).join(''));
+      return /Current Enables:.*/.exec(
+        tilekit('doctor', { env: { ...standins.env(), VK_LAYER_SETTINGS_PATH: path } }).stdout,
+      )?.[0];
     },
     calls: (name) => entries().filter(({ call }) => call === name),
     forget: () => writeFileSync(log, ''),
