@@ -79,9 +79,14 @@ async function followApp(name: string, args: Arguments): Promise<ExecResult> {
     import('../adb/app/exec-app.js'),
     import('./adb/session.js'),
   ]);
-  return withSession(args, (session) =>
-    execApp(name, { ...execFlags(args), ...session, duration: args.text('duration') }),
-  );
+  return withSession(args, ({ onStderr, ...session }) => {
+    const onFound: ExecFlags['onFound'] = (...found) => {
+      // This makes way on a terminal's line of progress.
+      onStderr('');
+      sayFound(...found);
+    };
+    return execApp(name, { ...execFlags(args), ...session, onFound, duration: args.text('duration') });
+  });
 }
 
 export const command: Command = {
@@ -111,7 +116,7 @@ export const command: Command = {
     ['exec --plan calls.jsonl.gz -- ./my-engine', 'Try tile memory in a program that does not use it'],
     [
       'exec --adb --app com.example.game --duration 5s --save calls.jsonl.gz',
-      'The same of an app on a Quest or a phone',
+      'Make a capture of an app on a Quest or a phone',
     ],
   ],
   async run(args) {

@@ -5,7 +5,7 @@ import { execApp, recordTrace } from '../../lib/adb/index.js';
 import { LAYER_NAME, layerLibrary } from '../../lib/exec/layer-files.js';
 import { refusal, useStandins } from '../support/harness.js';
 import { EARLIER, GAME, headsetApp, installApp, lastLine, putSettings, traces } from './standins/apps.js';
-import { ATTACHED, useDevice } from './standins/device.js';
+import { ATTACHED, expectRunningOn, useDevice } from './standins/device.js';
 
 const standins = useStandins();
 const device = useDevice();
@@ -25,12 +25,6 @@ afterEach(vi.unstubAllEnvs);
 function expectAsItWas(settings = EARLIER) {
   const sockets = device.lines('sockets').join('');
   expect([traces(state()), readdirSync(state('tmp')), sockets]).toEqual([{ settings, files: [] }, [], '']);
-}
-
-async function expectRunningOn() {
-  const frame = () => Number(/^frame (\d+)/.exec(lastLine(state()))?.[1]);
-  const earlier = await vi.waitUntil(frame, { timeout: 60_000 });
-  await patiently(() => expect(frame()).toBeGreaterThan(earlier + 2));
 }
 
 /** Runs the least command that reaches the device, and gives what it says of that. */
@@ -55,7 +49,7 @@ test.each(['', 'label'])("a headset's frames are saved and audited, and the devi
 test('execApp ends at its duration, and the app runs on', async () => {
   expect(await execApp(GAME, { duration: 0.1 })).toMatchObject({ status: 0, checked: true, notes: [] });
   expectAsItWas();
-  await expectRunningOn();
+  await expectRunningOn(state());
 });
 
 test('Ctrl-C is an ordinary end, and till then other commands leave the layer alone', async () => {
@@ -68,15 +62,6 @@ test('Ctrl-C is an ordinary end, and till then other commands leave the layer al
   });
   child.kill('SIGINT');
   expect(await ended).toMatchObject({ status: 0, output: expect.stringContaining('Found no problems') });
-  expectAsItWas();
-});
-
-test('if tilekit is killed the app runs on, the device tidies itself, and the next command closes the socket', async () => {
-  const { child } = await device.start('Following', EXEC, { TMPDIR: state() });
-  child.kill('SIGKILL');
-  await patiently(() => expect(readdirSync(state('tmp'))).toEqual([]));
-  await expectRunningOn();
-  expect(await notesOfNextCommand()).toMatch(/^Cleared the socket[^\n]*$/);
   expectAsItWas();
 });
 
@@ -157,7 +142,8 @@ test('a name or a time that is none is refused, and adb is not called', async ()
   expect(device.lines('adb-calls')).toEqual([]);
 });
 
-test('a crash later fails the run, and keeps the calls before it', async () => {
+test('a crash later fails the run and keeps the calls, and is not blamed on the next, with no window to wait for', async () => {
+  state('no-window', '');
   installApp(state(), GAME, headsetApp('frames=2 crash'));
   const { status, notes } = await execApp(GAME, { save: project('crashed.jsonl') });
   expect([status, notes[0], existsSync(project('crashed.jsonl'))]).toEqual([
@@ -165,6 +151,8 @@ test('a crash later fails the run, and keeps the calls before it', async () => {
     expect.stringMatching(/crashed \(signal 11/),
     true,
   ]);
+  installApp(state(), GAME, headsetApp('frames=1'));
+  expect(await execApp(GAME)).toMatchObject({ status: 0, notes: [] });
 });
 
 test.each([

@@ -113,12 +113,12 @@ export class App {
   }
 
   async #startAfter(before: string): Promise<void> {
-    // `am` can report an error and still exit with 0.
-    const said = await this.#adb.shell(
-      `${before}; echo Clock: $(date +%s.%N); timeout ${START_SECONDS} am start -W ${this.#intent} 2>&1; true`,
-    );
-    const [, seconds = '0', fraction = '0'] = /^Clock: (\d+)(?:\.(\d{3}))?/m.exec(said) ?? [];
+    const clock = await this.#adb.shell(`${before}; date +%s.%N`);
+    // An old `date` knows no fraction.
+    const [, seconds = '0', fraction = '0'] = /^(\d+)\.(\d{3})?/m.exec(clock) ?? [];
     this.#startedAt = `${seconds}.${fraction}`;
+    // `am` can report an error and still exit with 0.
+    const said = await this.#adb.shell(`timeout ${START_SECONDS} am start -W ${this.#intent} 2>&1; true`);
     const error = /^(Error|Exception|Security exception|java\.).*/m.exec(said)?.[0];
     if (error) throw adbError(`${this.name} did not start. ${error.trim()}`);
     const dialog = DIALOGS.get(/^Activity: .*\.(\w+)/m.exec(said)?.[1] ?? '');

@@ -9,7 +9,7 @@ import { type Conclusion, type ExecFlags, type ExecResult, ExecSession } from '.
 import { privateFolder, removeIfPossible, temporaryFolderError } from '../../exec/private-folder.js';
 import { Adb } from '../link/adb.js';
 import { SOCKET_PREFIX } from '../link/leftovers.js';
-import { type DeviceOptions, deviceOptions, waitingTime } from '../options.js';
+import { DEVICE_KEYS, type DeviceOptions, deviceOptions, waitingTime } from '../options.js';
 import { App, packageName } from './app.js';
 import { AppRun } from './app-run.js';
 import { InstalledLayer } from './installed-layer.js';
@@ -21,6 +21,8 @@ export interface ExecAppOptions extends ExecFlags, DeviceOptions {
   /** Aborting it once the app has started is an ordinary end, which gives the report. */
   signal?: AbortSignal;
 }
+
+const EXEC_KEYS = ['fallback', 'device', 'save', 'plan', 'report', 'onFound'] satisfies (keyof ExecFlags)[];
 
 const LEFT_BEHIND =
   'The layer may still be on the device, and can stop the app from starting. Any tilekit command with --adb clears it.';
@@ -66,14 +68,25 @@ async function follow(
  * left as it was, and the app runs on. It rejects where the app could not be started.
  */
 export async function execApp(name: string, options: ExecAppOptions = {}): Promise<ExecResult> {
-  record(options, 'The options');
+  record(options, 'The options', [...EXEC_KEYS, 'duration', ...DEVICE_KEYS]);
   packageName(name);
   const device = deviceOptions(options);
   const durationMs = options.duration === undefined ? Infinity : waitingTime(options.duration, 'The duration', 0.001);
   const session = new ExecSession(options, { app: true });
-  const conclusion = await follow(name, session, durationMs, device).catch(async (error) => {
+  // `am` may still be waiting for the app's window when the run is over.
+  const over = new AbortController();
+  const abort = (): void => over.abort(device.signal?.reason);
+  device.signal?.throwIfAborted();
+  device.signal?.addEventListener('abort', abort);
+  let conclusion: Conclusion;
+  try {
+    conclusion = await follow(name, session, durationMs, { ...device, signal: over.signal });
+  } catch (error) {
     if (session.processes > 0) await session.finish({ cutShort: true });
     throw error;
-  });
+  } finally {
+    device.signal?.removeEventListener('abort', abort);
+    abort();
+  }
   return session.finish(conclusion);
 }

@@ -2,11 +2,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
-import { afterEach, beforeEach } from 'vitest';
+import { afterEach, beforeEach, expect, vi } from 'vitest';
 import { addonPath } from '../../../lib/addon/load.js';
 import { ROOT } from '../../support/environment.js';
 import { BIN, scratch, tilekit } from '../../support/harness.js';
-import { GAME, installApp, stopApps } from './apps.js';
+import { GAME, installApp, lastLine, stopApps } from './apps.js';
 
 export const ATTACHED = '1WMHH000 device usb:1-1 product:eureka model:Quest_3 device:eureka transport_id:1\n';
 
@@ -24,6 +24,13 @@ export async function startUntil(words, args, options, bin = BIN) {
     ended.then(() => reject(new Error(`It ended first:\n${output}`)));
   });
   return { child, output, ended };
+}
+
+/** The game, as a headset's app, goes on drawing frames. */
+export async function expectRunningOn(state) {
+  const frame = () => Number(/^frame (\d+)/.exec(lastLine(state))?.[1]);
+  const earlier = await vi.waitUntil(frame, { timeout: 60_000 });
+  await vi.waitFor(() => expect(frame()).toBeGreaterThan(earlier + 2), { timeout: 60_000 });
 }
 
 export function useDevice() {
@@ -54,12 +61,12 @@ export function useDevice() {
     lines: (name) => (existsSync(state(name)) ? readFileSync(state(name), 'utf8').trim().split('\n') : []),
     wipe: () => rmSync(state('tmp/tilekit'), { recursive: true, force: true }),
     tilekit: (args, more, options) => tilekit(args, { cwd: project(), env: { ...env, ...more }, ...options }),
-    start: (words, args, more) => startUntil(words, args, { cwd: project(), env: { ...env, ...more } }),
+    start: (words, args) => startUntil(words, args, { cwd: project(), env }),
   };
   beforeEach(() => {
     for (const name of ['abi', 'api-level', 'page-size', 'full', 'app', 'profiling', 'calls', 'adb-calls'])
       rmSync(state(name), { force: true });
-    for (const name of ['settings', 'settings-locked', 'dialog', 'asleep', 'crashes', 'sockets'])
+    for (const name of ['settings', 'settings-locked', 'dialog', 'asleep', 'no-window', 'crashes', 'sockets'])
       rmSync(state(name), { recursive: true, force: true });
     installApp(state(), GAME);
     state('devices', ATTACHED);
