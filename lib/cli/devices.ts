@@ -33,7 +33,7 @@ export const command: Command = {
         PROFILES.filter(({ eyeBuffer }) => !eyeBuffer),
       ),
       'GMEM is the memory on the GPU that holds a tile. A "fitted" profile was fitted to tile sizes published from that device, and a "matched" one agrees with what Turnip chooses, run with no GPU; an "extrapolated" one rests only on its GPU\'s figures.',
-      'A name may also be written as its maker does, such as "Meta Quest 3" or "Adreno (TM) 740". For any other device, record a profile on it with `tilekit profile -o FILE`.',
+      'A name may also be written as its maker does, such as "Meta Quest 3" or "Adreno (TM) 740". For any other device, record a profile on it with `tilekit profile -o FILE`; or, since Turnip cannot be asked, read its tiles from its trace.',
     ],
   }),
 };

@@ -8,6 +8,7 @@ import type { DriverTiles } from '../gpu/tiles/driver-tiles.js';
 import { parsePass } from '../model/description/parse-pass.js';
 import { type Pass, type PassDescription, passKey } from '../model/description/pass.js';
 import { parseSize, type Size, type TileGeometry } from '../model/description/tile.js';
+import { TURNIP_DRIVER_ID, TURNIPS_OWN_TILES } from '../model/profiles/built-in.js';
 import { countAgreeing, fitLimits, type Observation } from '../model/profiles/fit.js';
 import { PROFILE_VERSION, type RecordedPass, type RecordedProfile } from '../model/profiles/recorded-profile.js';
 import { recordMemory } from './memory.js';
@@ -88,7 +89,7 @@ export async function recordProfile(gpu: Gpu, options: ProfileOptions = {}): Pro
   if (!device || !driver || !gpu.driver)
     throw new TileKitError(
       'UNSUPPORTED',
-      `There is no driver's answer to record, and the model's own are refused. ${gpu.support.tiles.reason}`,
+      `There is no driver's answer to record, and the model's own are refused. ${gpu.support.tiles.reason}${device?.adapter.driverID === TURNIP_DRIVER_ID ? ` ${TURNIPS_OWN_TILES}` : ''}`,
     );
 
   const heap = gpu.support.tileMemory.source === 'driver' ? gpu.tileHeap : null;

@@ -12,6 +12,7 @@ test.each([
   ['Turnip Adreno (TM) 750', TURNIP, 'turnip750'],
   ['Turnip Adreno (TM) 650', TURNIP, 'turnip650'],
   ['Adreno X1-85', TURNIP, 'turnip740'],
+  ['FD735', TURNIP, 'turnip735'],
   ['FD660', TURNIP, 'turnip660'],
   ['Adreno (TM) 840', TURNIP, 'adreno840'],
   ['Adreno (TM) 619', QUALCOMM, undefined],
@@ -54,9 +55,18 @@ test.each([
   ['Adreno (TM) 710', QUALCOMM, 'adreno730'],
   ['Adreno (TM) 825', QUALCOMM, 'adreno830'],
   ['Qualcomm(R) Adreno(TM) X2-90 GPU', QUALCOMM, 'adreno840'],
-  ['Adreno (TM) 725', TURNIP, 'turnip730'],
 ])('%s under driver %i is told of %s, and how to record its own profile', (name, driverID, nearest) => {
   expect(noProfileAdvice(name, driverID)).toMatch(new RegExp(`nearest is ${nearest},.*tilekit profile`));
+});
+
+test.each([
+  ['Adreno (TM) 725', TURNIP, 'turnip730'],
+  ['turnip710', 0, 'turnip730'],
+  ['FD619', 0, 'turnip643'],
+])('%s under driver %i is told of %s and of its trace, since Turnip cannot be profiled', (name, driverID, nearest) => {
+  const advice = noProfileAdvice(name, driverID);
+  expect(advice).toMatch(new RegExp(`nearest is ${nearest},.*MESA_GPU_TRACES.*tilekit trace`));
+  expect(advice).not.toMatch('tilekit profile');
 });
 
 test('a GPU that has a profile, or is no Adreno, is told nothing', () => {

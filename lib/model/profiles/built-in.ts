@@ -91,6 +91,7 @@ const BUILT_IN = {
   turnip650: turnip(A650, 'extrapolated', 1_179_648, 1_130_496),
   turnip660: turnip({ ...A650, gpu: 'Adreno 660' }, 'verified', 1_572_864, 1_523_712),
   turnip730: turnip(A730, 'verified', 2_097_152, 2_064_384),
+  turnip735: turnip({ ...A740, gpu: 'Adreno 735' }, 'verified', 1_572_864, 1_548_288),
   turnip740: turnip(A740, 'verified', 3_145_728, 3_096_576),
   turnip750: TURNIP_750,
   turnip830: turnip(A830, 'verified', 10_272_768, 11_845_632),
@@ -157,11 +158,11 @@ function numberOf(model: string): number {
 }
 
 /** The profile of the same driver whose GPU is closest in series, and then in number. Undefined for no Adreno. */
-function nearestProfile(name: string, driverID: number = 0): string | undefined {
+function nearestProfile(name: string, driverID: number): string | undefined {
   const model = adrenoModel(name);
   if (model === undefined) return undefined;
   const wanted = numberOf(model);
-  const pattern = driverID === TURNIP_DRIVER_ID || /turnip/i.test(name) ? /^turnip\d/ : /^adreno\d/;
+  const pattern = driverID === TURNIP_DRIVER_ID ? /^turnip\d/ : /^adreno\d/;
   const distance = (profile: string): number => {
     const number = Number(profile.slice(-3));
     return 1000 * Math.abs(Math.floor(number / 100) - Math.floor(wanted / 100)) + Math.abs(number - wanted);
@@ -171,13 +172,20 @@ function nearestProfile(name: string, driverID: number = 0): string | undefined 
     .sort((a, b) => distance(a) - distance(b))[0];
 }
 
+/** Turnip has no VK_QCOM_tile_properties, so no profile can be recorded from it. */
+export const TURNIPS_OWN_TILES =
+  'Turnip cannot be asked for its tiles, but its trace shows those of each pass: run your app with MESA_GPU_TRACES=print and MESA_GPU_TRACEFILE=trace.txt, and give that file to `tilekit trace`.';
+
 /** Undefined for a GPU that has a profile, or is no Adreno. `name` is a `deviceName`, or what a user typed. */
 export function noProfileAdvice(name: string, driverID: number = 0): string | undefined {
-  const nearest = matchProfile(name, /turnip/i.test(name) ? TURNIP_DRIVER_ID : driverID)
-    ? undefined
-    : nearestProfile(name, driverID);
+  const driver = /turnip|^FD\d/i.test(name) ? TURNIP_DRIVER_ID : driverID;
+  const nearest = matchProfile(name, driver) ? undefined : nearestProfile(name, driver);
+  const own =
+    driver === TURNIP_DRIVER_ID
+      ? TURNIPS_OWN_TILES
+      : 'To record its own, run `tilekit profile -o gpu.json` on the device, or add --adb for an attached one, and give that file as the device.';
   return (
     nearest &&
-    `The Adreno ${adrenoModel(name)?.toUpperCase()} has no built-in profile. The nearest is ${nearest}, whose tiles may differ. To record its own, run \`tilekit profile -o gpu.json\` on the device, or add --adb for an attached one, and give that file as the device.`
+    `The Adreno ${adrenoModel(name)?.toUpperCase()} has no built-in profile. The nearest is ${nearest}, whose tiles may differ. ${own}`
   );
 }
