@@ -66,6 +66,18 @@ test('an app that only copies its picture to the unseen images has frames, and t
   expect(expectAsIfSeen(scene, 7).certain).toEqual([]);
 });
 
+test("the runtime's uploads to its own density map, at their own rate, end no frame", () => {
+  const scene = new Scene();
+  const [eyes, map, srcBuffer] = [swapchain(scene, 3), scene.runtimeImage(), scene.buffer('staging')];
+  const pRegions = [{ imageSubresource: level(), imageExtent: { width: 4, height: 4, depth: 1 } }];
+  for (let frame = 0; frame < 9; frame++) {
+    for (let upload = 0; upload < frame % 4; upload++)
+      scene.cmd('CopyBufferToImage', { srcBuffer, dstImage: map.image, pRegions }).submit();
+    scene.pass('eye', eyes[frame % 3]).submit();
+  }
+  expect(read(unseen(scene))).toMatchObject({ frame: { capturedFrames: 9 }, names: ['eye'] });
+});
+
 test("Godot's frame under OpenXR is the same without the calls that make its eye images", () => {
   const text = sampleText('openxr');
   const lines = text.split('\n');

@@ -94,7 +94,8 @@ function transfer(op: Transfer['op'], title: string = op): Recorders[string] {
     // What the capture does not know belongs to someone else, who may read it.
     if (!to && from?.kind === 'image')
       recording.addShaders('dispatch', title).work.sampled.add(part(from, wholeOf(from)));
-    if (!to) return;
+    // An upload to an unseen image is the runtime's own, as of a density map, and no part of the app's frame.
+    if (!to || (to.kind === 'image' && to.unseen && from?.kind !== 'image')) return;
     const transfers = structs(info.pRegions).map(
       (region): Transfer => ({
         kind: 'transfer',
