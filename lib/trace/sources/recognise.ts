@@ -4,7 +4,8 @@ import { Decoder } from '../../base/decoder.js';
 export const HOW_TO_RECORD = {
   quest:
     'On a Quest, record one with `tilekit trace --adb --app PACKAGE -o trace.txt`; or run `adb shell ovrgpuprofiler -e`, restart the app, and run `adb shell ovrgpuprofiler -t > trace.txt`.',
-  turnip: 'On Turnip, run the app with MESA_GPU_TRACES=print and MESA_GPU_TRACEFILE=trace.txt.',
+  turnip:
+    'On Turnip, run the app with MESA_GPU_TRACES=print and MESA_GPU_TRACEFILE=trace.txt; on Android, setprop debug.mesa.gpu.traces and debug.mesa.gpu.tracefile first.',
   anywhere:
     'On a phone or a laptop, capture a Vulkan frame with RenderDoc or GFXReconstruct, and give that to `tilekit audit`.',
 };
