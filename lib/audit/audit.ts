@@ -1,6 +1,7 @@
 import { groupBy } from '../base/groups.js';
 import { sum } from '../base/numbers.js';
 import { record } from '../base/validate.js';
+import { deviceFor, graphFor } from '../frame/captured-device.js';
 import type { CaptureId, CaptureProblem } from '../frame/frame.js';
 import type { UsedPass, UsedResource } from '../frame/graph.js';
 import { type FrameSource, frameGraph, isNoted } from '../frame/parse/parse.js';
@@ -8,7 +9,7 @@ import { tilesOf } from '../frame/pass-tiles.js';
 import { type Traffic, trafficOf } from '../frame/traffic/traffic.js';
 import type { PassDescription } from '../model/description/pass.js';
 import type { Tile } from '../model/description/tile.js';
-import { type DeviceChoice, resolveDevice, type TileDevice } from '../model/profiles/device.js';
+import type { DeviceChoice, TileDevice } from '../model/profiles/device.js';
 import { type Grid, tileCount } from '../model/rules/grid.js';
 import type { AuditFinding } from './finding.js';
 import { findingsInAllFrames } from './other-frames.js';
@@ -91,7 +92,7 @@ function auditPass(pass: UsedPass, device: TileDevice): AuditedPass {
   const { name, kind, batch, description, accesses, call } = pass;
   const { width = 0, height = 0 } = description ?? {};
   const { neededBytes: _, ...bytes } = trafficOf(accesses);
-  const tiles = tilesOf(device, description, 0);
+  const tiles = tilesOf(device, description, description?.reserve ?? 0);
   return {
     name,
     kind,
@@ -119,8 +120,8 @@ function auditResource({ name, external, externalBecause, inTileMemory, handle }
 
 /** The tiles, loads and stores of each pass of a frame, and what of that is needless. docs/audit.md has the rules. */
 export function auditFrame(frame: FrameSource, options: AuditOptions = {}): Audit {
-  const device = resolveDevice(record(options, 'The options', ['device']).device);
-  const graph = frameGraph(frame);
+  const device = deviceFor(frame, record(options, 'The options', ['device']).device);
+  const graph = graphFor(frame, device);
   const passes = graph.passes.map((pass) => auditPass(pass, device));
   const findings = findingsInAllFrames(graph, () => frameGraph(frame), device);
   return {

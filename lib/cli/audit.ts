@@ -34,7 +34,7 @@ export const command: Command = {
     const earlier = baselineOperand(args);
     const baseline = earlier === undefined ? undefined : readOperand(earlier, args, readOpenFrame);
     const input = await frameOperand(args);
-    return withDevice(args, async (device) => {
+    return withDevice(args, input, async (device) => {
       const now = auditFrame(input, { device });
       const audit = baseline ? compareAudits(now, auditFrame(baseline, { device })) : now;
       const [wasteful, misused] = [audit.needlessBytes > limit, Boolean(audit.problems?.length)];

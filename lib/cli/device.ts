@@ -1,9 +1,11 @@
 // The flags that choose who answers, and the opening of that device.
 
 import { invalid } from '../base/tilekit-error.js';
+import type { NotedFrame } from '../frame/frame.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { OpenOptions } from '../gpu/open.js';
 import { findProfile, noProfileAdvice } from '../model/profiles/built-in.js';
+import type { CapturedDriver } from '../model/profiles/captured-driver.js';
 import { modelDevice, profileDevice, type TileDevice } from '../model/profiles/device.js';
 import { ADB_FLAGS } from './adb/flags.js';
 import type { Arguments, Flag } from './arguments.js';
@@ -57,8 +59,27 @@ export async function namedDevice(args: Arguments): Promise<TileDevice | undefin
   return findProfile(name) ? modelDevice(name) : profileDevice((await import('../files/profile.js')).loadProfile(name));
 }
 
-export async function withDevice<T>(args: Arguments, use: (device: TileDevice) => T | Promise<T>): Promise<T> {
-  const device = await namedDevice(args);
+/** The driver whose tiles a capture holds, unless the flags ask for another. */
+async function capturedDevice(
+  args: Arguments,
+  input: NotedFrame,
+  driver: CapturedDriver,
+): Promise<TileDevice | undefined> {
+  const named = await namedDevice(args);
+  if (!named && (args.has('gpu') || args.has('no-fallback'))) return undefined;
+  const fallback = args.text('fallback');
+  if (named || fallback === undefined) return (await import('../frame/captured-device.js')).deviceFor(input, named);
+  const base = (await import('../files/profile.js')).loadProfile(fallback);
+  const captured = (await import('../model/profiles/captured-driver.js')).capturedProfile(driver, base);
+  return profileDevice({ ...captured, name: `${driver.deviceName}, or else ${base.name}` });
+}
+
+export async function withDevice<T>(
+  args: Arguments,
+  input: NotedFrame | undefined,
+  use: (device: TileDevice) => T | Promise<T>,
+): Promise<T> {
+  const device = await (input?.driver ? capturedDevice(args, input, input.driver) : namedDevice(args));
   return device ? use(device) : withGpu(args, {}, use);
 }
 

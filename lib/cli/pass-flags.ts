@@ -9,8 +9,11 @@ import { parseArea } from '../model/description/parse-pass.js';
 import type { Pass, PassDescription } from '../model/description/pass.js';
 import { parseSize, type Size, sameSize } from '../model/description/tile.js';
 import { DEFAULT_PROFILE, type DeviceProfile, findProfile, PROFILES } from '../model/profiles/built-in.js';
+import type { TileDevice } from '../model/profiles/device.js';
 import { scaleSize } from '../model/sizes/resolutions.js';
 import type { Arguments, Flag } from './arguments.js';
+import type { FrameInput } from './frame-input.js';
+import type { ChosenPass } from './frame-pass.js';
 
 /** A frame's pass has its own answer to each of these. */
 const ATTACHMENT_FLAGS: Record<string, Flag> = {
@@ -36,12 +39,6 @@ export const PASS_FLAGS: Record<string, Flag> = {
   dynamic: { help: 'Ask through dynamic rendering' },
   foveated: { help: 'The pass has a fragment density map, which can change its tiles' },
 };
-
-/** A pass, and what was chosen for it that the user might not expect. */
-export interface ChosenPass {
-  pass: PassDescription;
-  notes: string[];
-}
 
 /** What most headset apps render. */
 const EYE_PASS = { color: ['R8G8B8A8_SRGB'], depth: 'D24_UNORM_S8_UINT', samples: 4, views: 2 };
@@ -114,13 +111,15 @@ function passOfFlags(args: Arguments, profile: DeviceProfile): ChosenPass {
   };
 }
 
-async function passOfFrame(args: Arguments): Promise<ChosenPass> {
-  const [operand = ''] = args.operands;
+/** The FRAME operand, if there is one. */
+export async function frameOf(args: Arguments): Promise<FrameInput | undefined> {
+  const [operand] = args.operands;
+  if (operand === undefined) return undefined;
   if (findProfile(operand) && !existsSync(operand))
     throw invalid(`There is no frame ${show(operand)}. To name a device, write --device ${operand}.`);
   const stray = Object.keys(ATTACHMENT_FLAGS).find((flag) => args.has(flag));
   if (stray) throw invalid(`A pass of a frame has its own attachments, so it takes no --${stray}.`);
-  return (await import('./frame-pass.js')).framePass(args);
+  return (await import('./frame-input.js')).frameOperand(args);
 }
 
 function areaOf(args: Arguments, size: Size): Pass['area'] | undefined {
@@ -131,8 +130,10 @@ function areaOf(args: Arguments, size: Size): Pass['area'] | undefined {
 }
 
 /** The pass that the flags describe, or that they pick from the FRAME operand. */
-export async function passOf(args: Arguments, profile: DeviceProfile): Promise<ChosenPass> {
-  const { pass, notes } = args.operands.length > 0 ? await passOfFrame(args) : passOfFlags(args, profile);
+export async function passOf(args: Arguments, device: TileDevice, input: FrameInput | undefined): Promise<ChosenPass> {
+  const { pass, notes } = input
+    ? (await import('./frame-pass.js')).framePass(args, input, device)
+    : passOfFlags(args, device.profile);
   const scale = numberIn(args.number('scale') ?? 1, '--scale', 0.01, 8);
   const size = scaleSize(parseSize(args.size('size') ?? pass, '--size'), scale);
   const area = areaOf(args, size);
@@ -140,7 +141,13 @@ export async function passOf(args: Arguments, profile: DeviceProfile): Promise<C
     throw invalid('This pass has a render area, which would not follow a new size. Give --area too.');
   const switches = ['dynamic', 'foveated'].filter((flag) => args.has(flag)).map((flag) => [flag, true]);
   return {
-    pass: { ...pass, ...size, ...(area && { area }), reserve: args.bytes('reserve'), ...Object.fromEntries(switches) },
+    pass: {
+      ...pass,
+      ...size,
+      ...(area && { area }),
+      reserve: args.bytes('reserve') ?? pass.reserve,
+      ...Object.fromEntries(switches),
+    },
     notes,
   };
 }

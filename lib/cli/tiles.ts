@@ -5,7 +5,7 @@ import { tilesBlocks } from '../report/text/tiles.js';
 import type { Arguments } from './arguments.js';
 import { ALIGN_FLAG, type Command, HTML_FLAG, pagesFor, TOLERANCE_FLAG } from './command.js';
 import { DEVICE_FLAGS, fallbackNote, withDevice } from './device.js';
-import { PASS_FLAGS, passOf } from './pass-flags.js';
+import { frameOf, PASS_FLAGS, passOf } from './pass-flags.js';
 
 const MAP_FLAGS = {
   center: {
@@ -75,8 +75,9 @@ export const command: Command = {
     ],
     ['tiles --device quest3 --scale 1.2 --cpp', 'The hint, for an app with no Node inside'],
   ],
-  run: (args) =>
-    withDevice(args, async (device) => {
+  async run(args) {
+    const input = await frameOf(args);
+    return withDevice(args, input, async (device) => {
       if (args.has('namespace') && !args.has('cpp')) throw invalid('--namespace needs --cpp.');
       const options = {
         device,
@@ -85,7 +86,7 @@ export const command: Command = {
         ladder: ladderOf(args),
         foveation: foveationOf(args),
       };
-      const { pass, notes } = await passOf(args, device.profile);
+      const { pass, notes } = await passOf(args, device, input);
       const advice = adviseTiles(pass, options);
       advice.notes.unshift(...notes);
       const map = advice.densityMap;
@@ -106,5 +107,6 @@ export const command: Command = {
             (await import('../report/pages/pages.js')).densitySvg(map, advice.tiles[0]),
         },
       };
-    }),
+    });
+  },
 };

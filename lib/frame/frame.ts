@@ -1,7 +1,9 @@
 // A frame as its file has it. docs/formats.md explains each key.
+
 import type { ClearValue, DrawDescription, ShaderInputs } from '../model/description/draw-state.js';
 import type { Aspect } from '../model/description/formats.js';
 import type { FrameLoadOp, StoreOp } from '../model/description/pass.js';
+import type { CapturedDriver } from '../model/profiles/captured-driver.js';
 
 export const PLACES = ['always', 'never'] as const;
 export const ASPECT_USES = ['none', 'test', 'write'] as const;
@@ -231,4 +233,5 @@ export interface NotedFrame {
   /** Those of `notes` that say which frame this is, and how it compares with the others. */
   frameNotes?: readonly string[];
   problems?: readonly CaptureProblem[];
+  driver?: CapturedDriver;
 }

@@ -7,12 +7,14 @@ import { badCapture, cutOff, notACapture } from '../follower/steps/errors.js';
 import type { Frame } from '../frame/frame.js';
 import { withoutOtherFrames } from '../frame/parse/other-frames.js';
 import { notedFrame } from '../frame/parse/parse.js';
+import type { CapturedDriver } from '../model/profiles/captured-driver.js';
 import type { Problem } from '../tile-memory/tile-report.js';
 import { FrameFinder } from './frames/frame-finder.js';
 import { refuseBinary } from './kinds.js';
 import { buildFrame } from './output/build-frame.js';
+import { capturedDriver } from './output/driver-tiles.js';
 import { noteText } from './output/note-text.js';
-import { frameNotes } from './output/notes.js';
+import { driverNote, frameNotes } from './output/notes.js';
 import { otherFramesOf } from './output/other-frames.js';
 import { GfxReconstructSource } from './sources/gfxreconstruct-source.js';
 import { RenderDocSource } from './sources/renderdoc-source.js';
@@ -28,6 +30,8 @@ export interface ImportedFrame {
   problems?: Problem[];
   /** What may be a problem, and cannot be proved. */
   suspicions?: Problem[];
+  /** The driver's own tiles for the frame's passes, which `auditFrame` and `planFrame` then give. */
+  driver?: CapturedDriver;
 }
 
 export interface ImportOptions {
@@ -112,8 +116,11 @@ export class CaptureReader {
     const { problems, suspicions } = this.#follower.report;
     return checked(frame, (kept) => {
       const aboutFrames = frameNotes(found, kept).map(noteText);
+      const driver = capturedDriver(this.#objects.devices.driver, kept, built.names);
+      const aboutTiles = driver ? [noteText(driverNote(driver))] : [];
       return {
-        notes: [...aboutFrames, ...notes.map(noteText), ...this.#follower.notes],
+        ...(driver && { driver }),
+        notes: [...aboutFrames, ...aboutTiles, ...notes.map(noteText), ...this.#follower.notes],
         frameNotes: aboutFrames,
         ...(problems.length > 0 && { problems }),
         ...(suspicions.length > 0 && { suspicions }),

@@ -2,11 +2,12 @@ import { groupsOf } from '../base/groups.js';
 import { gcd, sum } from '../base/numbers.js';
 import { numberIn, record } from '../base/validate.js';
 import { listed, sentence } from '../base/words.js';
+import { deviceFor, graphFor } from '../frame/captured-device.js';
 import type { FrameGraph, UsedPass, UsedResource } from '../frame/graph.js';
-import { type FrameSource, frameGraph, isNoted } from '../frame/parse/parse.js';
+import { type FrameSource, isNoted } from '../frame/parse/parse.js';
 import { largestReserve, tilesOf } from '../frame/pass-tiles.js';
 import { PROFILES } from '../model/profiles/built-in.js';
-import { type DeviceChoice, resolveDevice, type TileDevice } from '../model/profiles/device.js';
+import type { DeviceChoice, TileDevice } from '../model/profiles/device.js';
 import { tileCount } from '../model/rules/grid.js';
 import type { HeapProperty } from '../model/rules/heap.js';
 import { solve } from '../solver/solve.js';
@@ -232,7 +233,8 @@ function planIfMerged(
 export function planFrame(frame: FrameSource, options: PlanOptions = {}): Plan {
   const start = performance.now();
   const given = record(options, 'The options', ['device', 'assume', ...PLAN_LIMIT_KEYS]);
-  const [graph, device] = [frameGraph(frame), assuming(resolveDevice(given.device), given.assume)];
+  const device = assuming(deviceFor(frame, given.device), given.assume);
+  const graph = graphFor(frame, device);
   const plan = planGraph(graph, device, given);
   const timeLimitMs = Math.max(0, (options.timeLimitMs ?? DEFAULT_TIME_LIMIT_MS) - (performance.now() - start));
   const ifMerged = planIfMerged(graph, device, { ...given, timeLimitMs }, plan);

@@ -14,7 +14,7 @@
 namespace tilekit::layer {
 namespace {
 
-constexpr uint32_t kProtocolVersion = 2;
+constexpr uint32_t kProtocolVersion = 3;
 
 enum Kind : uint16_t { kHello, kDescribe, kCall, kQuestion };
 
@@ -206,6 +206,11 @@ bool Ask(const char* name, uint32_t device, const Word* arguments, Answer& answe
 }
 
 size_t SizeOfStructure(uint32_t sType) { return TheConnection().copier.SizeOf(sType); }
+
+std::shared_ptr<const Clone> CloneOf(const void* structure) {
+  auto clone = std::make_shared<Clone>();
+  return TheConnection().copier.CloneLink(structure, *clone) != nullptr ? clone : nullptr;
+}
 
 void KeepTemplate(VkDescriptorUpdateTemplate handle, const VkDescriptorUpdateTemplateEntry* entries, uint32_t count) {
   Connection& connection = TheConnection();

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <string>
 #include <type_traits>
 #include <vector>
 
@@ -62,6 +64,18 @@ bool Ask(const char* name, uint32_t device, const Word* arguments, Answer& answe
 
 // 0 for a structure that tilekit does not know.
 size_t SizeOfStructure(uint32_t sType);
+
+struct Clone {
+  [[nodiscard]] const void* Head() const { return blocks.front().data(); }
+
+  // A structure, and all that it points to.
+  std::vector<std::vector<Word>> blocks;
+  // Their bytes without the addresses. Clones that agree in these are alike.
+  std::string contents;
+};
+
+// Of a structure with an sType. Null where it leads to one of which tilekit does not know every pointer.
+std::shared_ptr<const Clone> CloneOf(const void* structure);
 
 // Without entries, forgets the template.
 void KeepTemplate(VkDescriptorUpdateTemplate handle, const VkDescriptorUpdateTemplateEntry* entries, uint32_t count);

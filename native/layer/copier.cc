@@ -34,10 +34,10 @@ uint32_t LengthOf(const char* text, bool doubtful) {
 void Copier::Load(const uint32_t* plan) {
   types_.resize(*plan++);
   for (uint32_t index = 0; index < types_.size(); index++) {
-    const auto* pointers = reinterpret_cast<const Pointer*>(plan + 3);
-    types_[index] = {plan[0], plan[1], {pointers, pointers + plan[2]}};
+    const auto* pointers = reinterpret_cast<const Pointer*>(plan + 4);
+    types_[index] = {plan[0], plan[1], plan[2] != 0, {pointers, pointers + plan[3]}};
     if (plan[1] != kNone) typesBySType_[plan[1]] = index;
-    plan = reinterpret_cast<const uint32_t*>(pointers + plan[2]);
+    plan = reinterpret_cast<const uint32_t*>(pointers + plan[3]);
   }
 }
 
@@ -65,13 +65,11 @@ void Copier::AppendValues(const Type& type, const char* values, uint32_t count, 
       Follow(pointer, values + index * type.size, doubtful || pointer.doubtful != 0);
 }
 
-void Copier::Follow(const Pointer& pointer, const char* owner, bool doubtful) {
+uint32_t Copier::CountAt(const Pointer& pointer, const char* owner, bool doubtful) const {
   const auto* target = At<const char*>(owner, pointer.offset);
-  if (pointer.kind == kChain) return FollowChain(target, doubtful);
-  if (pointer.kind == kTemplate) return FollowTemplate(pointer, owner);
   if (target == nullptr ||
       (pointer.guardMask != 0 && !Allows(pointer.guardMask, At<uint32_t>(owner, pointer.guardOffset))))
-    return AppendCount(kNone);
+    return kNone;
   uint32_t count = 1;
   if (pointer.kind == kString) count = LengthOf(target, doubtful);
   if (pointer.kind == kCounted) count = At<uint32_t>(owner, pointer.countOffset);
@@ -82,9 +80,48 @@ void Copier::Follow(const Pointer& pointer, const char* owner, bool doubtful) {
   if (doubtful && count > 0 &&
       (size > kMostDoubtfulBytes || !system::Readable(target, size) ||
        (type.sType != kNone && At<uint32_t>(target) != type.sType)))
-    return AppendCount(kNone);
+    return kNone;
+  return count;
+}
+
+void Copier::Follow(const Pointer& pointer, const char* owner, bool doubtful) {
+  const auto* target = At<const char*>(owner, pointer.offset);
+  if (pointer.kind == kChain) return FollowChain(target, doubtful);
+  if (pointer.kind == kTemplate) return FollowTemplate(pointer, owner);
+  const uint32_t count = CountAt(pointer, owner, doubtful);
   AppendCount(count);
-  AppendValues(type, target, count, doubtful);
+  if (count != kNone) AppendValues(types_[pointer.type], target, count, doubtful);
+}
+
+const void* Copier::CloneLink(const void* link, Clone& clone) const {
+  const auto found = typesBySType_.find(At<uint32_t>(static_cast<const char*>(link)));
+  return found != typesBySType_.end() ? CloneValues(types_[found->second], link, 1, clone) : nullptr;
+}
+
+const void* Copier::CloneValues(const Type& type, const void* values, uint32_t count, Clone& clone) const {
+  if (type.partial) return nullptr;
+  const size_t size = size_t{type.size} * count;
+  auto* own = static_cast<char*>(std::memcpy(clone.blocks.emplace_back(size / sizeof(Word) + 1).data(), values, size));
+  for (char* owner = own; owner < own + size; owner += type.size) {
+    std::string contents(owner, type.size);
+    // What pads an sType may be anything.
+    if (type.sType != kNone) std::memset(&contents[sizeof type.sType], 0, sizeof type.sType);
+    for (const Pointer& pointer : type.pointers) {
+      if (pointer.kind == kString || pointer.kind == kTemplate) return nullptr;
+      const auto* target = At<const void*>(owner, pointer.offset);
+      const uint32_t length = pointer.kind == kChain ? 1 : CountAt(pointer, owner, pointer.doubtful != 0);
+      const void* copy = nullptr;
+      if (target != nullptr && length != kNone && length > 0) {
+        copy = pointer.kind == kChain ? CloneLink(target, clone)
+                                      : CloneValues(types_[pointer.type], target, length, clone);
+        if (copy == nullptr) return nullptr;
+      }
+      std::memcpy(owner + pointer.offset, &copy, sizeof copy);
+      std::memset(&contents[pointer.offset], copy != nullptr ? 1 : 0, sizeof copy);
+    }
+    clone.contents += contents;
+  }
+  return own;
 }
 
 // Each link's sType, and then the link itself where the plan has it.

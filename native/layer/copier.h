@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "vulkan/declarations.h"
+#include "layer/connection.h"
 
 namespace tilekit::layer {
 
@@ -16,6 +16,10 @@ class Copier {
 
   // Appends the value's own bytes, and then what each of its pointers leads to.
   void Copy(uint32_t type, const void* value, std::vector<char>& out);
+
+  // Copies a structure with an sType, and all that it points to, so that it can be used again. Null where the plan
+  // does not know all of that.
+  const void* CloneLink(const void* link, Clone& clone) const;
 
   // 0 for a structure that the plan lacks.
   [[nodiscard]] size_t SizeOf(uint32_t sType) const;
@@ -42,12 +46,17 @@ class Copier {
   struct Type {
     uint32_t size;
     uint32_t sType;
+    // It may have pointers besides these.
+    bool partial;
     std::vector<Pointer> pointers;
   };
 
   void Append(const void* bytes, size_t size);
   void AppendCount(uint32_t count);
   void AppendValues(const Type& type, const char* values, uint32_t count, bool doubtful);
+  // Of the values that a pointer leads to, where it is neither a chain nor a template. kNone where it is not followed.
+  [[nodiscard]] uint32_t CountAt(const Pointer& pointer, const char* owner, bool doubtful) const;
+  const void* CloneValues(const Type& type, const void* values, uint32_t count, Clone& clone) const;
   void Follow(const Pointer& pointer, const char* owner, bool doubtful);
   void FollowChain(const char* link, bool doubtful);
   void FollowTemplate(const Pointer& pointer, const char* owner);

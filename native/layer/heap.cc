@@ -28,6 +28,11 @@ struct Images {
     return info.image;
   }
 
+  static void AddShape(KindKey& kind, const CreateInfo& info) {
+    AddTo(kind, info.flags, info.imageType, info.format, info.extent, info.mipLevels, info.arrayLayers, info.samples,
+          info.tiling, info.usage);
+  }
+
   static Resource Strip(Edited<CreateInfo>& info) {
     Resource resource;
     const uint64_t usage = RemoveTileUsage(info);
@@ -59,6 +64,8 @@ struct Buffers {
   static Handle HandleIn(const Info& info) {
     return info.buffer;
   }
+
+  static void AddShape(KindKey& kind, const CreateInfo& info) { AddTo(kind, info.flags, info.size, info.usage); }
 
   template <typename Flags>
   static Resource StripUsage(Flags& usage) {
@@ -105,11 +112,19 @@ bool IsTileMemory(Device& device, VkDeviceMemory memory) {
 template <typename Kind>
 Resource Prepare(VkDevice handle, const typename Kind::CreateInfo* given, Edited<typename Kind::CreateInfo>& info) {
   Resource resource = Kind::Strip(info);
-  Answer answer;
-  if (resource.tile && Ask(Kind::kCreate, DeviceOf(handle).serial, Arguments(handle, given).words, answer)) {
-    resource.tileSize = answer[0];
-    resource.tileAlignment = answer[1];
-  }
+  if (!resource.tile) return resource;
+  KindKey kind = Kind::kCreate;
+  Kind::AddShape(kind, *given);
+  // What a chain says of flags or usage is in a structure's first member.
+  for (const void* link = given->pNext; link != nullptr; link = NextOf(link))
+    AddTo(kind, TypeOf(link), static_cast<const WideMask*>(link)->mask);
+  Device& device = DeviceOf(handle);
+  const Answer answer = device.answers.Get(kind, [&] {
+    Answer asked;
+    return Ask(Kind::kCreate, device.serial, Arguments(handle, given).words, asked) ? asked : Answer{0, 0};
+  });
+  resource.tileSize = answer[0];
+  resource.tileAlignment = answer[1];
   return resource;
 }
 
@@ -185,6 +200,8 @@ VkResult Create(VkDevice handle, const typename Kind::CreateInfo* given, const V
   if (result != VK_SUCCESS) return result;
   if (device.offer.heap && (resource.tile || resource.transient || resource.addressable))
     Keep<Kind>(device, *made, resource);
+  if constexpr (std::is_same_v<Kind, Images>)
+    if (device.watched) device.kinds.AddImage(Arguments::ToWord(*made), *given);
   if (device.watched || resource.tile)
     Tell(Describe(Kind::kCreate), device.serial, Arguments(handle, given, allocator, made).words);
   if (resource.tile && device.enabledHeap) TellOfRequirements<Kind>(handle, *made);

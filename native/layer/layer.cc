@@ -23,12 +23,6 @@ bool IsOfAndroid(const VkApplicationInfo* application) {
          std::string_view(application->pEngineName) == "android framework";
 }
 
-// A function that Vulkan took in from an extension has both names.
-std::string_view CoreName(std::string_view name) {
-  const std::string_view suffix = name.substr(name.size() > 3 ? name.size() - 3 : 0);
-  return suffix == "KHR" || suffix == "EXT" ? name.substr(0, name.size() - 3) : name;
-}
-
 template <typename Handle, typename GetProcAddr>
 PFN_vkVoidFunction FindBelow(Handle handle, GetProcAddr getProcAddr, const std::string& name, bool coreFirst) {
   for (const char* suffix : {coreFirst ? "" : "KHR", "KHR", ""})
@@ -44,8 +38,8 @@ VkResult CreateInstance(const VkInstanceCreateInfo* info, const VkAllocationCall
   const Settings* settings = IsOfAndroid(info->pApplicationInfo) ? nullptr : Connect();
   const bool coreFirst = info->pApplicationInfo != nullptr && info->pApplicationInfo->apiVersion >= VK_API_VERSION_1_1;
   Extended extended(*info);
-  // Under Vulkan 1.0, the heap depends on it.
-  if (settings != nullptr && settings->places != 0 && !coreFirst)
+  // Under Vulkan 1.0, both tile extensions depend on it.
+  if (settings != nullptr && (settings->places != 0 || settings->watchesAll != 0) && !coreFirst)
     extended.Enable(VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_EXTENSION_NAME);
   const VkResult result =
       reinterpret_cast<PFN_vkCreateInstance>(next(nullptr, "vkCreateInstance"))(&extended.head, allocator, made);
@@ -81,6 +75,7 @@ bool IsListed(VkPhysicalDevice physicalDevice, std::string_view name) {
 
 VkResult CreateWatchedDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo* given,
                              const VkAllocationCallbacks* allocator, VkDevice* made) {
+  constexpr auto kTilesFeature = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TILE_PROPERTIES_FEATURES_QCOM;
   static std::atomic<uint32_t> devices{0};
   const Instance& instance = InstanceOf(physicalDevice);
   const auto next =
@@ -100,11 +95,16 @@ VkResult CreateWatchedDevice(VkPhysicalDevice physicalDevice, const VkDeviceCrea
         (instance.settings != nullptr && !offer.driverHasTooling && name == VK_EXT_TOOLING_INFO_EXTENSION_NAME);
     if (!offered) extensions.push_back(given->ppEnabledExtensionNames[index]);
   }
+  const bool asksDriver =
+      instance.settings != nullptr && instance.settings->watchesAll != 0 && DriverGivesTiles(physicalDevice);
+  if (asksDriver && !tiles) extensions.push_back(kTileProperties);
   Edited info(*given);
   info.head.enabledExtensionCount = Count(extensions);
   info.head.ppEnabledExtensionNames = extensions.data();
-  if (offer.tiles) info.Remove(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TILE_PROPERTIES_FEATURES_QCOM);
+  if (offer.tiles || asksDriver) info.Remove(kTilesFeature);
   if (offer.heap) info.Remove(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TILE_MEMORY_HEAP_FEATURES_QCOM);
+  VkPhysicalDeviceTilePropertiesFeaturesQCOM feature{kTilesFeature, const_cast<void*>(info.head.pNext), VK_TRUE};
+  if (asksDriver && Find<void>(feature.pNext, kTilesFeature) == nullptr) info.head.pNext = &feature;
   const VkResult result = instance.CreateDevice(physicalDevice, &info.head, allocator, made);
   if (result != VK_SUCCESS) return result;
 
@@ -120,9 +120,12 @@ VkResult CreateWatchedDevice(VkPhysicalDevice physicalDevice, const VkDeviceCrea
   state->enabledTiles = tiles;
   state->enabledHeap = heap;
   state->watched = instance.settings != nullptr && (tiles || heap || instance.settings->watchesAll != 0);
+  state->asksDriver = asksDriver && state->GetFramebufferTilePropertiesQCOM != nullptr &&
+                      state->GetDynamicRenderingTilePropertiesQCOM != nullptr;
   Directory<Device>::Add(*made, state);
   if (instance.settings == nullptr) return result;
   TellOfMemory(physicalDevice, *state);
+  if (state->asksDriver) TellOfDriver(physicalDevice, *state);
   Tell(Describe("vkCreateDevice"), state->serial, Arguments(physicalDevice, given, allocator, made).words);
   return result;
 }

@@ -190,7 +190,8 @@ Offer OfferOf(VkPhysicalDevice physicalDevice) {
   offer.driverHasTooling =
       Has(extensions, VK_EXT_TOOLING_INFO_EXTENSION_NAME) && instance.GetPhysicalDeviceToolProperties != nullptr;
   const bool lends = instance.settings->lends != 0;
-  offer.tiles = lends && (replaces || !Has(extensions, kTileProperties));
+  offer.driverHasTiles = Has(extensions, kTileProperties);
+  offer.tiles = lends && (replaces || !offer.driverHasTiles);
   offer.hidesHeap = instance.settings->heapSize == 0;
   offer.heap = lends && (replaces || !Has(extensions, kTileMemoryHeap)) && hasRoom && !offer.hidesHeap;
   if (offer.heap || offer.hidesHeap) HideHeap(offer.memory);

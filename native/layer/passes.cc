@@ -11,11 +11,12 @@ constexpr uint32_t kLongestInheritedChain = 64;
 // Of each tile: its size, apron and origin.
 constexpr size_t kTileValues = 7;
 
-Answer AskForTiles(const char* name, VkDevice device, const void* pass) {
-  const Device& state = DeviceOf(device);
-  Answer answer;
-  if (Ask(name, state.serial, Arguments(device, pass).words, answer)) return answer;
-  return {state.settings->lastResortTile.width, state.settings->lastResortTile.height, 1, 0, 0, 0, 0};
+Answer AskForTiles(const char* name, Device& device, const void* pass, const KindKey& kind) {
+  return device.answers.Get(name + kind, [&]() -> Answer {
+    Answer answer;
+    if (Ask(name, device.serial, Arguments(device.handle, pass).words, answer)) return answer;
+    return {device.settings->lastResortTile.width, device.settings->lastResortTile.height, 1, 0, 0, 0, 0};
+  });
 }
 
 // The structure's head is left alone, since programs forget to set it.
@@ -26,22 +27,26 @@ void Fill(VkTilePropertiesQCOM& tile, const Answer& answer, size_t index) {
   tile.origin = {static_cast<int32_t>(value(5)), static_cast<int32_t>(value(6))};
 }
 
-VkResult GetFramebufferTilePropertiesQCOM(VkDevice device, VkFramebuffer framebuffer, uint32_t* count,
+VkResult GetFramebufferTilePropertiesQCOM(VkDevice handle, VkFramebuffer framebuffer, uint32_t* count,
                                           VkTilePropertiesQCOM* out) {
-  const Answer answer = AskForTiles("vkGetFramebufferTilePropertiesQCOM", device, framebuffer);
+  Device& device = DeviceOf(handle);
+  const Answer answer = AskForTiles("vkGetFramebufferTilePropertiesQCOM", device, framebuffer,
+                                    device.kinds.OfFramebuffer(framebuffer).kind);
   return Enumerate(Count(answer) / kTileValues, count, out,
                    [&](auto& tile, uint32_t index) { Fill(tile, answer, index); });
 }
 
 VkResult GetDynamicRenderingTilePropertiesQCOM(VkDevice handle, const VkRenderingInfo* given,
                                                VkTilePropertiesQCOM* out) {
-  const Device& device = DeviceOf(handle);
+  Device& device = DeviceOf(handle);
   if (!device.offer.tiles) {
     Edited info(*given);
     info.Remove(VK_STRUCTURE_TYPE_TILE_MEMORY_SIZE_INFO_QCOM);
     return device.GetDynamicRenderingTilePropertiesQCOM(handle, &info.head, out);
   }
-  Answer answer = AskForTiles("vkGetDynamicRenderingTilePropertiesQCOM", handle, given);
+  KindKey kind = device.kinds.OfRendering(*given);
+  AddTo(kind, ReserveIn(given));
+  Answer answer = AskForTiles("vkGetDynamicRenderingTilePropertiesQCOM", device, given, kind);
   answer.resize(kTileValues);
   Fill(*out, answer, 0);
   return VK_SUCCESS;

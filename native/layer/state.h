@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "layer/chain.h"
+#include "layer/pass_kinds.h"
 
 namespace tilekit::layer {
 
@@ -49,7 +50,8 @@ struct WideMask {
   X(DestroyDescriptorUpdateTemplate) X(DestroyDevice) X(DestroyImage) X(FreeMemory) X(GetBufferMemoryRequirements) \
   X(GetBufferMemoryRequirements2) X(GetDeviceBufferMemoryRequirements) X(GetDeviceImageMemoryRequirements) \
   X(GetDeviceMemoryCommitment) X(GetDynamicRenderingTilePropertiesQCOM) X(GetImageMemoryRequirements) \
-  X(GetImageMemoryRequirements2) X(MapMemory)
+  X(GetImageMemoryRequirements2) X(MapMemory) X(DestroyFramebuffer) X(DestroyRenderPass) \
+  X(GetFramebufferTilePropertiesQCOM)
 // clang-format on
 
 #define TILEKIT_MEMBER(name) PFN_vk##name name = nullptr;
@@ -60,6 +62,7 @@ struct Offer {
   bool heap = false;
   // It answers as a device that has none, whatever the driver has.
   bool hidesHeap = false;
+  bool driverHasTiles = false;
   bool driverHasTooling = false;
   // With the heap and its types, which come last so that the driver's keep their numbers.
   VkPhysicalDeviceMemoryProperties memory{};
@@ -98,9 +101,33 @@ struct Resource {
   VkDeviceMemory ownMemory = VK_NULL_HANDLE;
 };
 
+// Sizes by handles, for any thread. A handle that is not there has 0.
+class Sizes {
+ public:
+  void Set(Word handle, VkDeviceSize size) {
+    const std::lock_guard lock(mutex_);
+    if (size > 0)
+      sizes_[handle] = size;
+    else
+      sizes_.erase(handle);
+  }
+
+  VkDeviceSize Of(Word handle) {
+    const std::lock_guard lock(mutex_);
+    const auto found = sizes_.find(handle);
+    return found != sizes_.end() ? found->second : 0;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::unordered_map<Word, VkDeviceSize> sizes_;
+};
+
 struct Placing;
 
 struct Device {
+  [[nodiscard]] bool HasDriversHeap() const { return enabledHeap && !offer.heap; }
+
   TILEKIT_DEVICE_CALLS(TILEKIT_MEMBER)
   PFN_vkGetDeviceProcAddr GetDeviceProcAddr = nullptr;
   VkDevice handle = nullptr;
@@ -117,6 +144,16 @@ struct Device {
   Below below = {};
   // What this device's own look-up gives for the calls that were looked up on its instance.
   Below own = {};
+
+  // The driver is asked for the tiles of each pass.
+  bool asksDriver = false;
+  PassKinds kinds;
+  Remembered<std::vector<VkTilePropertiesQCOM>> driverTiles;
+  // tilekit's answers, so that a steady frame waits for none.
+  Remembered<Answer> answers;
+  // Of the driver's own heap: each allocation, and what each command buffer has bound.
+  Sizes tileAllocations;
+  Sizes reserves;
 
   // Guards the rest.
   std::mutex mutex;
@@ -190,6 +227,22 @@ PFN_vkVoidFunction Watch(Below& table, const char* name, PFN_vkVoidFunction belo
 
 // A function that serves every device of an instance, by calling what GetDeviceProcAddr gives for the one in hand.
 PFN_vkVoidFunction ByDevice(Below& table, const char* name, PFN_vkVoidFunction below);
+
+// Sees a watched call just after tilekit has been told of it.
+using Observer = void (*)(Device& device, const Word* arguments);
+Observer ObserverOf(std::string_view name);
+
+// Whether it has the extension and its feature, and the layer does not answer in its place.
+bool DriverGivesTiles(VkPhysicalDevice physicalDevice);
+
+// Tells tilekit whose tiles those of `tilekitCmdTiles` are.
+void TellOfDriver(VkPhysicalDevice physicalDevice, const Device& device);
+
+// A function that Vulkan took in from an extension has both names.
+inline std::string_view CoreName(std::string_view name) {
+  const std::string_view suffix = name.substr(name.size() > 3 ? name.size() - 3 : 0);
+  return suffix == "KHR" || suffix == "EXT" ? name.substr(0, name.size() - 3) : name;
+}
 
 Offer OfferOf(VkPhysicalDevice physicalDevice);
 

@@ -11,6 +11,7 @@ namespace {
 
 struct Slot {
   Call call;
+  Observer observer;
   char name[VK_MAX_EXTENSION_NAME_SIZE / 2];
 };
 
@@ -62,16 +63,18 @@ using AnyCall = Signature<std::make_index_sequence<kMostArguments>>;
 TILEKIT_NOINLINE Word Forward(size_t slot, const Word* arguments) {
   // vkDestroyDevice may be given no device.
   if (arguments[0] == 0) return 0;
-  const Device& device = DeviceOf(reinterpret_cast<const void*>(arguments[0]));
+  Device& device = DeviceOf(reinterpret_cast<const void*>(arguments[0]));
   const Call& call = slots[slot].call;
-  const uint32_t serial = device.serial;
   PFN_vkVoidFunction below = device.below[slot];
   if (below == nullptr) below = device.instance->below[slot];
   if (!device.watched) return AnyCall::Invoke(below, arguments);
-  if (call.moment < Call::kAfter) Tell(call, serial, arguments);
+  const auto tell = [&] {
+    Tell(call, device.serial, arguments);
+    if (slots[slot].observer != nullptr) slots[slot].observer(device, arguments);
+  };
+  if (call.moment < Call::kAfter) tell();
   const Word returned = AnyCall::Invoke(below, arguments);
-  if (call.moment == Call::kAfter || (call.moment == Call::kAfterSuccess && Succeeded(returned)))
-    Tell(call, serial, arguments);
+  if (call.moment == Call::kAfter || (call.moment == Call::kAfterSuccess && Succeeded(returned))) tell();
   return returned;
 }
 
@@ -95,6 +98,7 @@ size_t SlotOf(const char* name) {
   while (slot < kMostWatchedCalls && *slots[slot].name != 0 && std::strcmp(slots[slot].name, name) != 0) slot++;
   if (slot < kMostWatchedCalls && *slots[slot].name == 0) {
     slots[slot].call = call;
+    slots[slot].observer = ObserverOf(CoreName(name));
     std::snprintf(slots[slot].name, sizeof slots[slot].name, "%s", name);
   }
   return slot;

@@ -18,9 +18,9 @@ beforeAll(() => {
   writeManifest(file(), file('libVkLayer_tilekit.so'));
 });
 
-async function listening(flags = {}) {
+async function listening(flags = {}, onSocket = () => {}) {
   const session = new ExecSession(flags, { app: true });
-  const server = createServer((socket) => session.accept(socket));
+  const server = createServer((socket) => session.accept(socket)).on('connection', onSocket);
   onTestFinished(() => void server.close());
   await once(server.listen(file('socket')), 'listening');
   file(LINK_FILE, session.link(file('socket')));
@@ -63,6 +63,17 @@ test('with a fallback it is lent the heap, and what it did after its last submit
   const session = await listening({ fallback: 'adreno830' });
   await startApp(`${SET_UP}; ${LOSE}; begin dangling; bind heap`);
   expect(await reportOf(session)).toMatchObject({ problems: [{ code: 'TILE_CONTENTS_LOST' }], binds: 3 });
+});
+
+test('a steady frame waits for no reply, even one that asks for tiles and makes a tile image', async () => {
+  const sockets = [];
+  const session = await listening({ fallback: 'adreno830' }, (socket) => sockets.push(socket));
+  const frame =
+    'image fresh in=heap; tiles scene; tiles scene reserve=12288; begin; bind heap; pass fresh; end; submit';
+  const printed = [];
+  for (const count of [1, 5]) printed.push((await startApp(`${SET_UP}; repeat count=${count}; ${frame}`)).stdout);
+  expect([printed[1], sockets[1].bytesWritten]).toEqual([printed[0].repeat(5), sockets[0].bytesWritten]);
+  expect((await reportOf(session)).queries).toBe(6 * 6);
 });
 
 test('whoever lacks the token is told nothing, and a silent one holds nothing up', async () => {

@@ -71,7 +71,7 @@ export function copyingPlan(types: Types): Uint32Array {
       ...[each.kind, each.offset, (each.type ?? types.named('u8')).index, each.countOffset, each.innerOffset],
       ...[each.guardOffset, each.guardMask, each.doubtful],
     ]);
-    return [type.size, type.sType?.value ?? NONE, pointers.length, ...pointers.flat()];
+    return [type.size, type.sType?.value ?? NONE, type.partial, pointers.length, ...pointers.flat()];
   });
   return Uint32Array.from([types.all.length, ...words], (word) => Number(word ?? 0));
 }

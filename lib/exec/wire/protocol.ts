@@ -5,7 +5,7 @@
 import type { Size } from '../../model/description/tile.js';
 import type { TileHeap } from '../../model/rules/heap.js';
 
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 3;
 
 export const RECORD = { hello: 0, describe: 1, call: 2, question: 3 } as const;
 

@@ -32,6 +32,12 @@ call tilekitPlan void device:VkDevice heapSize:u64 modelled count pAnswers:u64*c
 call tilekitPlaceImage void device:VkDevice pCreateInfo:VkImageCreateInfo*
 `;
 
+/** What the layer tells of a driver that gives tiles, and after each command that begins a pass. */
+const DRIVER_TABLE = `
+call tilekitDriver void deviceName:string driverID heapSize:u64 queueSubmitBoundary tileBufferTransfers
+call tilekitCmdTiles void commandBuffer:VkCommandBuffer reserve:u64 propertiesCount pProperties:VkTilePropertiesQCOM*propertiesCount
+`;
+
 /** What is passed on of a call that the table lacks. */
 const BY_NAME_TABLE = `
 call anyCommand void commandBuffer:VkCommandBuffer
@@ -51,6 +57,8 @@ export interface Type {
   /** A structure's, with its name where the table has that. */
   sType?: { value: number; name: string | number };
   returnsResult?: boolean;
+  /** Some of its members are not in the table. */
+  partial?: boolean;
 }
 
 export interface Member {
@@ -78,7 +86,7 @@ export class Types {
     for (const [name, size] of Object.entries(NUMBERS)) this.#add(name, 'number', size);
     for (const kind of ['string', 'chain', 'template'] as const) this.#add(kind, kind, WORD);
     this.#add('code', 'code', 1);
-    for (const line of `${REGISTRY_TABLE}${TILE_HEAP_TABLE}${PLACING_TABLE}${BY_NAME_TABLE}`
+    for (const line of `${REGISTRY_TABLE}${TILE_HEAP_TABLE}${PLACING_TABLE}${DRIVER_TABLE}${BY_NAME_TABLE}`
       .split('\n')
       .filter(Boolean)) {
       const words = line.split(' ');
@@ -126,6 +134,7 @@ export class Types {
     const type = this.#add(link, 'struct', 0);
     this.#chain(type, value, value);
     type.size = size;
+    type.partial = true;
   }
 
   /** Each argument of a call takes a word. */
@@ -138,7 +147,8 @@ export class Types {
     if (count) member.count = Number(count);
     if (length !== undefined)
       member.pointer = { length: length ? length.split('.') : [], doubtful: !!doubtful, output: !!output };
-    if (name !== '-') owner.members.push(member);
+    if (name === '-') owner.partial = true;
+    else owner.members.push(member);
     owner.size = member.offset + size * (member.count ?? 1);
     owner.alignment = Math.max(owner.alignment, alignment);
   }

@@ -1,7 +1,9 @@
-import { chained, type Fields, type Flag, hasFlag, items, struct, structs, whole } from '../state/fields.js';
+import { chained, type Fields, type Flag, hasFlag, items, struct, structs, whole, word } from '../state/fields.js';
 import type { Handlers, Objects } from '../state/objects.js';
 
 const HEAP_TILE_MEMORY: Flag = [0x8, 'TILE_MEMORY'];
+/** `VK_MAX_PHYSICAL_DEVICE_NAME_SIZE`. */
+const MAX_DEVICE_NAME = 256;
 
 function noteMemory({ physicalDevice, pMemoryProperties }: Fields, { devices }: Objects): void {
   const given = struct(struct(pMemoryProperties).memoryProperties ?? pMemoryProperties);
@@ -29,6 +31,15 @@ export const DEVICE_CALLS: Handlers = {
     const tileMemoryHeap = whole(chained(info, 'TILE_MEMORY_HEAP_FEATURES')?.tileMemoryHeap) > 0;
     devices.add(pDevice, { physical: devices.physical(physicalDevice), tileMemoryHeap });
     devices.hasTileImages ||= items(info.ppEnabledExtensionNames).includes('VK_EXT_shader_tile_image');
+  },
+  tilekitDriver({ deviceName, driverID, heapSize, queueSubmitBoundary, tileBufferTransfers }, { devices }) {
+    const heap = {
+      size: whole(heapSize),
+      queueSubmitBoundary: whole(queueSubmitBoundary) > 0,
+      tileBufferTransfers: whole(tileBufferTransfers) > 0,
+    };
+    const name = word(deviceName).slice(0, MAX_DEVICE_NAME);
+    devices.driver = { deviceName: name, driverID: whole(driverID), heap: heap.size > 0 ? heap : null };
   },
   vkDestroyDevice: ({ device }, { devices }) => devices.delete(device),
 };

@@ -125,6 +125,9 @@ export const PASS_COMMANDS: Recorders = {
   vkCmdBeginRenderPass: beginRenderPass,
   vkCmdBeginRenderPass2: beginRenderPass,
   vkCmdBeginRendering: beginRendering,
+  tilekitCmdTiles({ reserve, pProperties }, { pass }) {
+    if (pass) pass.driverTiles = { reserve: whole(reserve), dynamic: !pass.objects, tiles: pProperties };
+  },
   vkCmdNextSubpass: nextSubpass,
   vkCmdNextSubpass2: nextSubpass,
   vkCmdEndRenderPass: end,

@@ -1,4 +1,5 @@
 // What the calls show of each device's tile heap.
+import type { CapturedDriver } from '../../model/profiles/captured-driver.js';
 import { Table } from './table.js';
 
 /** What is missing was never asked for in the calls. */
@@ -17,7 +18,11 @@ export interface Device {
   tileMemoryHeap?: boolean;
 }
 
+/** One that gives tiles, as the layer of `exec` tells of it. */
+export type Driver = Omit<CapturedDriver, 'passes'>;
+
 export class Devices {
+  driver: Driver | undefined;
   readonly #physical = new Table<PhysicalDevice>();
   readonly #devices = new Table<Device>();
   /** For a device that the calls do not show being made, and for calls that name none. */

@@ -125,7 +125,7 @@ export class Queue {
     }
   }
 
-  #begin({ rendering, objects, call, resuming, suspending = false }: BeginCommand): void {
+  #begin({ rendering, objects, call, driverTiles, resuming, suspending = false }: BeginCommand): void {
     this.#subpass = 0;
     this.#suspending = suspending;
     this.#pass = resuming ? this.#suspended : undefined;
@@ -141,6 +141,7 @@ export class Queue {
       ...rendering,
       work,
       marks: [],
+      driverTiles,
       title: 'pass',
       label,
       objectName,

@@ -1,7 +1,7 @@
 // A command buffer: the commands that matter, and what is bound while it is recorded.
 import { pastLimit } from '../steps/errors.js';
 import type { Buffer, Memory } from '../steps/resources.js';
-import type { Discard, Mark, Rendering, Transfer } from '../steps/steps.js';
+import type { Discard, DriverTiles, Mark, Rendering, Transfer } from '../steps/steps.js';
 import { type Doubt, Work } from '../steps/work.js';
 import { BindPoint } from './bind-point.js';
 import type { DrawState } from './draw-state.js';
@@ -48,6 +48,7 @@ export interface BeginCommand {
   /** Its render pass and framebuffer, which may be named later. */
   objects?: { name?: string }[];
   call?: number;
+  driverTiles?: DriverTiles;
   resuming?: boolean;
   suspending?: boolean;
 }

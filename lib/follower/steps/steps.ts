@@ -103,8 +103,16 @@ interface Common {
   queue?: number;
 }
 
+/** What the driver said of a pass, with the reserve that was bound. `tiles` are `VkTilePropertiesQCOM`s, unchecked. */
+export interface DriverTiles {
+  reserve: number;
+  dynamic: boolean;
+  tiles: unknown;
+}
+
 export interface RenderStep extends Common, Rendering {
   kind: 'render';
+  driverTiles?: DriverTiles;
   /** One for each subpass. */
   work: Work[];
   marks: Mark[];

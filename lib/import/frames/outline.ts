@@ -143,6 +143,7 @@ class Outliner {
       case 'batch':
       case 'submit':
       case 'textureLists':
+      case 'driverTiles':
         return IGNORED;
       case 'label':
       case 'objectName':

@@ -48,6 +48,8 @@ export function noteText(note: Note): string {
       return `Taken as external, because ${EXTERNAL_BECAUSE[note.cause]}: ${some(note.images)}.`;
     case 'substitute-format':
       return `${show(note.image)} is ${show(note.format)}, which tilekit does not model in this use, so it is counted as ${note.countedAs}.`;
+    case 'driver-tiles':
+      return `The calls hold the tiles that the driver of ${note.deviceName} gave for ${passes(note.total)} of this frame. The model of ${note.device} agrees on ${note.builtIn} of ${note.total}.`;
     case 'storage':
       return 'Where the capture does not show what a shader does, its storage images and buffers count as both read and written.';
     case 'left-out': {

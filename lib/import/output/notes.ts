@@ -3,6 +3,7 @@ import type { Image, Resource } from '../../follower/steps/resources.js';
 import type { PassStep } from '../../follower/steps/steps.js';
 import type { Doubt } from '../../follower/steps/work.js';
 import type { Frame } from '../../frame/frame.js';
+import { type Agreement, agreementOf, type CapturedDriver } from '../../model/profiles/captured-driver.js';
 import type { FoundFrame, Sign } from '../frames/frame-finder.js';
 import type { Variety, Weight } from '../frames/frame-weights.js';
 import { buffersWrittenBy } from '../frames/shader-uses.js';
@@ -19,6 +20,7 @@ export type Note =
   | { kind: 'guessed-external'; cause: ExternalCause; images: string[] }
   | { kind: 'substitute-format'; image: string; format: string; countedAs: string }
   | { kind: 'storage' }
+  | ({ kind: 'driver-tiles'; deviceName: string } & Agreement)
   | { kind: 'left-out'; textures: number; buffers: number }
   | { kind: 'cut-off' };
 
@@ -28,6 +30,10 @@ export function frameNotes({ number, count, sign, weight, variety }: FoundFrame,
   if (variety) notes.push({ kind: 'frames-differ', number, count, weight, ...variety });
   if (unjudgedFrames) notes.push({ kind: 'unjudged', count: unjudgedFrames });
   return notes;
+}
+
+export function driverNote(driver: CapturedDriver): Note {
+  return { kind: 'driver-tiles', deviceName: driver.deviceName, ...agreementOf(driver) };
 }
 
 export function noiseNotes(noise: Resource[]): Note[] {
