@@ -1,14 +1,7 @@
 // JSON as people save it: with comments, trailing commas, a byte-order mark or in UTF-16.
 
 import { Decoder } from './decoder.js';
-import {
-  createScanner,
-  findNodeAtLocation,
-  type Node,
-  type ParseError,
-  parseTree,
-  printParseErrorCode,
-} from './jsonc.js';
+import { type ParseError, printParseErrorCode, visit } from './jsonc.js';
 import { type ErrorCode, TileKitError } from './tilekit-error.js';
 import { show } from './validate.js';
 
@@ -23,6 +16,7 @@ export interface JsonDocument {
 }
 
 const MAX_DEPTH = 32;
+const MAX_VALUES = 1_000_000;
 const WRONG_ENCODING = 'This text is neither UTF-8 nor UTF-16. Save the file as UTF-8.';
 
 const SYNTAX: Record<string, string> = {
@@ -39,8 +33,11 @@ const SYNTAX: Record<string, string> = {
 };
 
 function mistakeAt(text: string, offset: number, code: ErrorCode, message: string): TileKitError {
-  const lines = text.slice(0, offset).split(/\r*\n|\r/);
-  const [line, column] = [lines.length, [...(lines.at(-1) ?? '')].length + 1];
+  const before = text.slice(0, offset);
+  const start = Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')) + 1;
+  let [line, column] = [1, 1];
+  for (const [ends] of before.matchAll(/\r+\n?|\n/g)) line += ends.endsWith('\n') ? 1 : ends.length;
+  for (const _ of before.slice(start)) column++;
   return new TileKitError(code, `line ${line}, column ${column}: ${message}`, { line, column });
 }
 
@@ -57,67 +54,98 @@ function syntaxError(text: string, { error, offset, length }: ParseError): TileK
   return mistakeAt(text, offset, 'INVALID_FILE', `${problem}: found ${found ? what : 'the end of the file'}.${advice}`);
 }
 
-/** The parser recurses, so depth is checked before it runs. */
-function checkDepth(text: string): void {
-  const scanner = createScanner(text, true);
-  let depth = 0;
-  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
-    const character = text[scanner.getTokenOffset()];
-    if (character === '{' || character === '[') depth++;
-    else if (character === '}' || character === ']') depth = Math.max(0, depth - 1);
-    if (depth > MAX_DEPTH)
-      throw mistakeAt(
-        text,
-        scanner.getTokenOffset(),
-        'LIMIT_EXCEEDED',
-        `Nesting is past the limit of ${MAX_DEPTH} levels.`,
-      );
-  }
+type Container = Record<string, unknown> | unknown[];
+
+interface Reading {
+  value: unknown;
+  /** Where the value at the wanted path begins, or else its nearest parent that exists; and where its key does. */
+  offset: number;
+  keyOffset: number;
 }
 
-function toValue(text: string, { type, value, offset, children = [] }: Node): unknown {
-  if (type === 'string' && value.includes('\uFFFD')) {
-    throw mistakeAt(text, offset, 'INVALID_FILE', WRONG_ENCODING);
-  }
-  if (type === 'array') return children.map((child) => toValue(text, child));
-  if (type !== 'object') return value;
-  const entries = new Map<unknown, unknown>();
-  for (const property of children) {
-    const [key, item] = property.children as [Node, Node];
-    if (entries.has(key.value))
-      throw mistakeAt(text, key.offset, 'INVALID_FILE', `The key ${show(key.value)} is given twice.`);
-    entries.set(toValue(text, key), toValue(text, item));
-  }
-  return Object.fromEntries(entries);
+/** It builds no syntax tree, which would take a hundred times the text's memory. */
+function read(text: string, wanted: Path = []): Reading {
+  const found: Reading = { value: undefined, offset: 0, keyOffset: 0 };
+  const open: Container[] = [];
+  let [key, keyOffset] = ['', 0];
+  /** How many of the open containers are on the wanted path. */
+  let onPath = 0;
+
+  const checkEncoding = (value: unknown, offset: number): void => {
+    if (typeof value === 'string' && value.includes('\uFFFD'))
+      throw mistakeAt(text, offset, 'INVALID_FILE', WRONG_ENCODING);
+  };
+  /** Whether the value is on the wanted path. */
+  const put = (value: unknown, offset: number): boolean => {
+    const parent = open.at(-1);
+    const step = Array.isArray(parent) ? parent.push(value) - 1 : key;
+    if (!parent) found.value = value;
+    // Plain assignment would take the key `__proto__` for the prototype.
+    else if (step === '__proto__')
+      Object.defineProperty(parent, step, { value, enumerable: true, writable: true, configurable: true });
+    else if (!Array.isArray(parent)) parent[step] = value;
+    if (parent && (onPath < open.length || wanted[onPath - 1] !== step)) return false;
+    Object.assign(found, { offset, keyOffset: parent && !Array.isArray(parent) ? keyOffset : offset });
+    return true;
+  };
+  const begin = (container: Container, offset: number): void => {
+    // The parser recurses.
+    if (open.length === MAX_DEPTH)
+      throw mistakeAt(text, offset, 'LIMIT_EXCEEDED', `Nesting is past the limit of ${MAX_DEPTH} levels.`);
+    if (put(container, offset)) onPath++;
+    open.push(container);
+  };
+  const end = (): void => {
+    open.pop();
+    onPath = Math.min(onPath, open.length);
+  };
+  let values = 0;
+  const count = (offset: number): number => {
+    if (++values > MAX_VALUES)
+      throw mistakeAt(text, offset, 'LIMIT_EXCEEDED', `The number of values is past the limit of ${MAX_VALUES}.`);
+    return offset;
+  };
+  visit(
+    text,
+    {
+      onObjectBegin: (offset) => begin({}, count(offset)),
+      onArrayBegin: (offset) => begin([], count(offset)),
+      onObjectEnd: end,
+      onArrayEnd: end,
+      onObjectProperty(name, offset) {
+        checkEncoding(name, offset);
+        if (Object.hasOwn(open.at(-1) as Container, name))
+          throw mistakeAt(text, offset, 'INVALID_FILE', `The key ${show(name)} is given twice.`);
+        [key, keyOffset] = [name, offset];
+      },
+      onLiteralValue(value, offset) {
+        checkEncoding(value, offset);
+        put(value, count(offset));
+      },
+      // The parser would go on through a broken file.
+      onError(error, offset, length) {
+        throw syntaxError(text, { error, offset, length });
+      },
+    },
+    { allowTrailingComma: true },
+  );
+  return found;
 }
 
-function parseStrictly(text: string): Node {
+export function parseJson(source: string | Uint8Array): JsonDocument {
+  const text = (typeof source === 'string' ? source : new Decoder().decode(source, true)).replace(/^\uFEFF+/, '');
   if (text.trim() === '') throw new TileKitError('INVALID_FILE', 'The file is empty.');
   if (text.slice(0, 4).includes('\0'))
     throw new TileKitError(
       'INVALID_FILE',
       'The file is not UTF-8, nor UTF-16 with a byte-order mark. Save it as UTF-8.',
     );
-  checkDepth(text);
-  // The parser reports by pushing, and would go on through a broken file; the first mistake ends it.
-  const errors = Object.assign([], {
-    push(error: ParseError): never {
-      throw syntaxError(text, error);
-    },
-  });
-  return parseTree(text, errors, { allowTrailingComma: true }) as Node;
-}
-
-export function parseJson(source: string | Uint8Array): JsonDocument {
-  const text = (typeof source === 'string' ? source : new Decoder().decode(source, true)).replace(/^\uFEFF+/, '');
-  const root = parseStrictly(text);
   return {
-    value: toValue(text, root),
+    value: read(text).value,
     isFile: true,
     mistake(code, path, message, atKey) {
-      let node: Node | undefined;
-      for (let length = path.length; !node; length--) node = findNodeAtLocation(root, path.slice(0, length));
-      return mistakeAt(text, ((atKey && node.parent) || node).offset, code, message);
+      const { offset, keyOffset } = read(text, path);
+      return mistakeAt(text, atKey ? keyOffset : offset, code, message);
     },
   };
 }

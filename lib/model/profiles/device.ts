@@ -1,4 +1,3 @@
-import { parseJson } from '../../base/json.js';
 import { didYouMean } from '../../base/nearest.js';
 import { invalid } from '../../base/tilekit-error.js';
 import { show } from '../../base/validate.js';
@@ -23,7 +22,7 @@ import {
   PROFILES,
 } from './built-in.js';
 import { answersFrom } from './recorded-memory.js';
-import { type LoadedProfile, loadRecordedProfile, type RecordedProfile } from './recorded-profile.js';
+import { type LoadedProfile, loadRecordedProfile, parseProfile, type RecordedProfile } from './recorded-profile.js';
 import { recordedTiles } from './recorded-tiles.js';
 
 /** Whatever can answer questions about tiles: an open `Gpu`, or a `modelDevice`. */
@@ -51,7 +50,7 @@ function hintFor(name: string): string {
 
 /** A private copy of a built-in or recorded profile. */
 export function resolveProfile(choice: unknown): DeviceProfile {
-  if (choice instanceof Uint8Array) return loadRecordedProfile(parseJson(choice).value);
+  if (choice instanceof Uint8Array) return parseProfile(choice);
   if (typeof choice === 'object' && choice !== null) return loadRecordedProfile(choice);
   const profile = typeof choice === 'string' ? findProfile(choice) : undefined;
   if (profile) return JSON.parse(JSON.stringify(profile));

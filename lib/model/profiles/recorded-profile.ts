@@ -1,6 +1,8 @@
+import { parseJson } from '../../base/json.js';
 import { TileKitError } from '../../base/tilekit-error.js';
 import { flag, integer, list, record, show, text } from '../../base/validate.js';
 import { within } from '../../base/within.js';
+import { formatBytes } from '../../base/words.js';
 import { parsePass } from '../description/parse-pass.js';
 import { MAX_SUBPASSES, type PassDescription, passKey } from '../description/pass.js';
 import { parseSize, parseTileGeometry, type TileGeometry } from '../description/tile.js';
@@ -10,6 +12,7 @@ import type { DeviceProfile } from './built-in.js';
 import { type MemoryRules, parseMemoryRules, type RecordedMemory } from './recorded-memory.js';
 
 export const PROFILE_VERSION = 1;
+export const MAX_PROFILE_BYTES = 8 * 1024 * 1024;
 const MAX_RECORDED_PASSES = 100_000;
 
 export interface DriverIdentity {
@@ -101,4 +104,13 @@ export function loadRecordedProfile(value: unknown): LoadedProfile {
       recorded: new Map(list(given.passes, 'passes', MAX_RECORDED_PASSES, parseEntry)),
     };
   });
+}
+
+export function parseProfile(bytes: Uint8Array): LoadedProfile {
+  if (bytes.length > MAX_PROFILE_BYTES)
+    throw new TileKitError(
+      'LIMIT_EXCEEDED',
+      `The profile is larger than the limit of ${formatBytes(MAX_PROFILE_BYTES)}.`,
+    );
+  return loadRecordedProfile(parseJson(bytes).value);
 }
