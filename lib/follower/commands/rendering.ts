@@ -7,9 +7,12 @@ import { holdLayers, holdSize } from '../calls/unseen-images.js';
 import { struct, whole } from '../state/fields.js';
 import type { AttachmentSlot, Framebuffer, RenderPass } from '../state/pass-types.js';
 import { united } from '../state/unmodelled.js';
+import { pastLimit } from '../steps/errors.js';
 import { type Rectangle, type View, wholeOf, within } from '../steps/resources.js';
 import type { Attachment, Rendering, SubpassLayout } from '../steps/steps.js';
 import type { Doubt } from '../steps/work.js';
+
+const MAX_PARTS = 1024;
 
 const MISSING_VIEW: Doubt = {
   note: 'The capture does not show an attachment being made. It is taken to be external, and of the size of the render area.',
@@ -105,6 +108,8 @@ function renumber(subpass: SubpassLayout, positions: Map<number, number>): Subpa
 }
 
 export function newRendering(pass: RenderPass, framebuffer: Targets, wantedArea: Rectangle): Rendering {
+  if (Math.max(pass.attachments.length, pass.subpasses.length) > MAX_PARTS)
+    throw pastLimit('The number of attachments or subpasses in one render pass', MAX_PARTS);
   const doubts: Doubt[] = [];
   const wantedLayers = drawnLayers(pass, framebuffer, doubts);
   // The ops of an attachment that no subpass uses are ignored.

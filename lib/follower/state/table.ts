@@ -1,7 +1,7 @@
 import { pastLimit } from '../steps/errors.js';
 import { whole } from './fields.js';
 
-const MAX_LIVE_OBJECTS = 4_000_000;
+const MAX_LIVE_OBJECTS = 500_000;
 
 /** The objects of one type. Handles are taken as the capture spells them. */
 export class Table<T> {

@@ -8,6 +8,7 @@ import type { Flow, Read, UsedResource, Write } from '../graph.js';
 import { aspectsOf, regionsOf, wholeOf } from '../parts.js';
 
 /** Areas that cross cut an image into pieces by the square of their number. */
+const MAX_PIECES = 20_000;
 const MAX_PIECES_VISITED = 4_000_000;
 
 /** A flow that writes something. */
@@ -121,10 +122,11 @@ export class Contents {
 
   #counted<T>(resource: UsedResource, pieces: T[]): T[] {
     this.#visited += pieces.length;
-    if (this.#visited <= MAX_PIECES_VISITED) return pieces;
+    const { size } = this.#stateOf(resource).held;
+    if (size <= MAX_PIECES && this.#visited <= MAX_PIECES_VISITED) return pieces;
     throw new TileKitError(
       'LIMIT_EXCEEDED',
-      `Areas and parts cut ${show(resource.name)} into ${this.#stateOf(resource).held.size} pieces, which is past the limit of what tilekit follows. Join some of the passes that draw to it.`,
+      `Areas and parts cut ${show(resource.name)} into ${size} pieces, which is past the limit of what tilekit follows. Join some of the passes that draw to it.`,
     );
   }
 }

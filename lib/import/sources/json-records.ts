@@ -1,13 +1,11 @@
 // Splits a stream of JSON objects into single ones: a line each, indented, or the items of one array.
 import { messageOf } from '../../base/tilekit-error.js';
 import { show } from '../../base/validate.js';
-import { formatBytes } from '../../base/words.js';
-import { badCapture, cutOff, pastLimit } from '../../follower/steps/errors.js';
-
-const MAX_RECORD_LENGTH = 64 * 1024 * 1024;
+import { badCapture, cutOff } from '../../follower/steps/errors.js';
+import { checkCallSize } from './call-size.js';
 
 const code = (character: string): number => character.charCodeAt(0);
-const [OPEN, CLOSE, QUOTE, BACKSLASH, NEWLINE] = [...'{}"\\\n'].map(code);
+const [OPEN, CLOSE, QUOTE, BACKSLASH, NEWLINE, BRACKET, COMMA, COLON] = [...'{}"\\\n[,:'].map(code);
 
 /** GFXReconstruct 0.9 prints floats with C's `%f`, which has words that JSON lacks. */
 const STRING_OR_NOT_A_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:nan(?:\(\w*\))?|inf)/g;
@@ -35,8 +33,10 @@ export class JsonRecords {
   /** The line on which the next piece begins. */
   #line = 1;
   #inArray = false;
-  /** A record that is not yet whole, and how far its braces and strings are open. */
-  #held: { text: string; line: number; depth: number; inString: boolean; escaped: boolean } | undefined;
+  /** A record that is not yet whole, and how far its braces and strings are open, and what it holds so far. */
+  #held:
+    | { text: string; line: number; depth: number; inString: boolean; escaped: boolean; values: number; keys: number }
+    | undefined;
 
   /** `shortcut` is offered each record that lies on lines of its own, and says whether it dealt with it. */
   constructor(take: (record: unknown) => void, shortcut: Shortcut) {
@@ -72,7 +72,7 @@ export class JsonRecords {
       if (quick) at = end;
       else {
         [counted, line] = [at, line + countLines(text, counted, at)];
-        this.#held = { text: '', line, depth: 0, inString: false, escaped: false };
+        this.#held = { text: '', line, depth: 0, inString: false, escaped: false, values: 0, keys: 0 };
         at = this.#scan(text, at);
       }
     }
@@ -110,7 +110,7 @@ export class JsonRecords {
   #scan(text: string, start: number): number {
     const held = this.#held;
     if (!held) return start;
-    let { depth, inString, escaped } = held;
+    let { depth, inString, escaped, values, keys } = held;
     let at = start;
     for (let open = true; open && at < text.length; at++) {
       const next = text.charCodeAt(at);
@@ -118,12 +118,13 @@ export class JsonRecords {
       else if (next === QUOTE) inString = !inString;
       else if (inString && next === NEWLINE) throw this.#broken(held.line, 'a string is never closed');
       else if (inString) escaped = next === BACKSLASH;
-      else if (next === OPEN) depth++;
+      else if (next === COMMA || next === BRACKET) values++;
+      else if (next === COLON) keys++;
+      else if (next === OPEN) [depth, values] = [depth + 1, values + 1];
       else if (next === CLOSE) open = --depth > 0;
     }
-    Object.assign(held, { text: held.text + text.slice(start, at), depth, inString, escaped });
-    if (held.text.length > MAX_RECORD_LENGTH)
-      throw pastLimit(`The call on line ${held.line}`, formatBytes(MAX_RECORD_LENGTH));
+    Object.assign(held, { text: held.text + text.slice(start, at), depth, inString, escaped, values, keys });
+    checkCallSize({ length: held.text.length, values, entries: values - keys }, 'json', held.line);
     if (depth > 0) return at;
     this.#held = undefined;
     let record: unknown;

@@ -3,11 +3,13 @@ import sax from 'sax';
 import type { Follower, Handler } from '../../follower/follower.js';
 import { type Fields, whole } from '../../follower/state/fields.js';
 import { badCapture, cutOff, notACapture, notVulkan, pastLimit } from '../../follower/steps/errors.js';
+import { type CallSize, checkCallSize } from './call-size.js';
 import { argumentName, vulkanArguments } from './renderdoc-calls.js';
 import type { Source } from './source.js';
 
 const MAX_XML_DEPTH = 256;
-const MAX_CHUNK_ELEMENTS = 16_000_000;
+const MAX_ATTRIBUTES = 1024;
+const CHUNK_END = '</chunk>';
 /** The longest text that is needed is a debug name. */
 const MAX_TEXT_LENGTH = 1024;
 
@@ -45,7 +47,9 @@ export class RenderDocSource implements Source {
   #text = '';
   #inDriver = false;
   /** The chunk that is being read, unless it is one that does not matter. */
-  #chunk: { call: string; handler: Handler; elements: number } | undefined;
+  #chunk: { call: string; handler: Handler; line: number; size: CallSize } | undefined;
+  /** Text in which no chunk has ended yet. Measuring it is many times quicker than parsing it. */
+  #held = { pieces: [] as string[], tail: '', length: 0, values: 0, entries: 0, attributes: 0 };
   #containers: Container[] = [];
   #leaf: sax.Tag | undefined;
 
@@ -65,10 +69,30 @@ export class RenderDocSource implements Source {
   }
 
   push(text: string): void {
-    this.#parser.write(text);
+    const held = this.#held;
+    const ahead = held.tail + text;
+    held.pieces.push(text);
+    held.tail = ahead.slice(-CHUNK_END.length + 1);
+    if (this.#depth === 0 || ahead.includes(CHUNK_END)) {
+      this.#parseHeld();
+      return;
+    }
+    held.length += text.length;
+    for (let at = text.indexOf('<'); at >= 0; at = text.indexOf('<', at + 1)) if (text[at + 1] !== '/') held.values++;
+    for (let at = text.indexOf('='); at >= 0; at = text.indexOf('=', at + 1)) held.attributes++;
+    if (held.attributes > MAX_ATTRIBUTES * (held.values + 1))
+      throw pastLimit('The number of attributes of an XML element', MAX_ATTRIBUTES);
+    checkCallSize(held, 'xml', this.#chunk?.line ?? this.#parser.line + 1);
+  }
+
+  #parseHeld(): void {
+    const { pieces, tail } = this.#held;
+    this.#held = { pieces: [], tail, length: 0, values: 0, entries: 0, attributes: 0 };
+    for (const piece of pieces) this.#parser.write(piece);
   }
 
   finish(): boolean {
+    this.#parseHeld();
     if (!this.#closed) throw cutOff(`on line ${this.#parser.line + 1}, before the closing </rdc>`);
     return true;
   }
@@ -76,8 +100,10 @@ export class RenderDocSource implements Source {
   #open(tag: sax.Tag): void {
     if (++this.#depth > MAX_XML_DEPTH) throw pastLimit('The nesting of the XML', `${MAX_XML_DEPTH} levels`);
     if (this.#chunk) {
-      if (++this.#chunk.elements > MAX_CHUNK_ELEMENTS)
-        throw pastLimit(`The number of values in one ${this.#chunk.call}`, MAX_CHUNK_ELEMENTS);
+      const { size, line } = this.#chunk;
+      size.values++;
+      if (Array.isArray(this.#containers.at(-1))) size.entries++;
+      checkCallSize(size, 'xml', line);
       this.#openValue(tag);
     } else if (this.#depth === 1 && tag.name !== 'rdc') {
       throw notACapture('it is XML, and its root is not <rdc>');
@@ -94,7 +120,7 @@ export class RenderDocSource implements Source {
     if (call.endsWith('Beginning of Capture')) this.#follower.beginCapture();
     const handler = this.#follower.handlerFor(call.endsWith('Initial Contents') ? 'initialContents' : call);
     if (!handler) return;
-    this.#chunk = { call, handler, elements: 0 };
+    this.#chunk = { call, handler, line: this.#parser.line + 1, size: { length: 0, values: 0, entries: 0 } };
     this.#containers = [{}];
   }
 
