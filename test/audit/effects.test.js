@@ -233,7 +233,7 @@ describe('a join of dynamic rendering', () => {
   test.each([
     ['the same', doubted('buffer-hazard')],
     ['another', { certain: true }],
-  ])('whose first half reads vertices from a buffer, and whose second may write %s', (which, expected) => {
+  ])('whose first half reads vertices from a buffer, and whose second waits, and may write %s', (which, expected) => {
     let buffer;
     const reads = (scene) => {
       buffer = scene.buffer('points');
@@ -241,7 +241,18 @@ describe('a join of dynamic rendering', () => {
     };
     const writes = (scene) =>
       scene.bind([scene.set({ STORAGE_BUFFER: [which === 'another' ? scene.buffer('counts') : buffer] })]);
-    expect(halves(reads, undefined, writes)).toMatchObject(expected);
+    expect(halves(reads, commands('PipelineBarrier'), writes)).toMatchObject(expected);
+    expect(halves(reads, undefined, writes).certain).toBe(true);
+  });
+
+  test('gives a place to what is left of a dead pass between the two', () => {
+    const dead = (scene) =>
+      object(scene, [[scene.image('unused'), 'CLEAR/STORE', COLOR, COLOR, SAMPLED]], {
+        inside: () => scene.draw().cmd('WriteTimestamp'),
+      });
+    expect(halves(undefined, dead)).toMatchObject(
+      certain(/"unused" from .* before the joined.*vkCmdWriteTimestamp after/),
+    );
   });
 
   test('adapts the pipelines of a half with fewer attachments', () => {

@@ -116,7 +116,12 @@ export function closeGap(view: FrameView, gap: Gap): ClosedGap {
   ];
   const shared = ({ part }: UsedBarrier): boolean => part !== undefined && isShared(view, gap, part);
   const own = [...a.effects.filter(({ at }) => at === 'end'), ...b.effects.filter(({ at }) => at === 'begin')];
-  const recorded = view.passes.slice(first + 1, second + 1).flatMap((pass) => pass.barriers);
+  // The effects of a pass that another finding drops have become barriers and commands.
+  const recorded = view.passes
+    .slice(first + 1, second + 1)
+    .flatMap(({ barriers, effects }, index) =>
+      view.isDropped(first + 1 + index) ? [...barriers, ...effects] : barriers,
+    );
   // What was put after the members stays there, unless the second pass now comes between.
   const isCrossed = ({ part, command }: UsedBarrier): boolean =>
     !command && (!part || usesOf(view, [second], part).length > 0);

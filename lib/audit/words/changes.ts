@@ -118,7 +118,7 @@ export const CHANGES = {
       stored
         ? `keep the store of ${q(resource)}, which something else may read`
         : `set the store op of ${q(resource)} to DONT_CARE`
-    }. The target then needs attachment usage, its barrier before the pass and to an attachment layout, and later barriers that wait for colour output in place of the transfer.`,
+    }. The target then needs attachment usage, its barrier before the pass and to an attachment layout, and later barriers that start from that layout, and wait for colour output in place of the transfer.`,
   'resolve-mode': ({ mode }: { mode: string }) => `Give it as resolveImageView, with the resolveMode ${mode}.`,
   'wait-earlier': ({ resource }: { resource: string }, q: Quote) =>
     `Wait for ${q(resource)} in the batch of that pass, which then writes it.`,

@@ -4,8 +4,9 @@ import type { PassStep, RenderStep } from '../../follower/steps/steps.js';
 import type { DrawFeature } from '../../follower/steps/work.js';
 import type { FramePass, UntiledCause } from '../../frame/frame.js';
 import { lengthOf } from '../../model/description/region.js';
+import { unlistedWrites } from './buffer-hazards.js';
 import type { Formats } from './formats.js';
-import { type Surroundings, unlistedWrites } from './surroundings.js';
+import type { Surroundings } from './surroundings.js';
 
 function unmodelledOf(step: PassStep, formats: Formats): readonly string[] {
   if (step.kind === 'transfer') return step.unmodelled ?? [];

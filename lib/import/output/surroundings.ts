@@ -1,9 +1,9 @@
 // What lies between the passes of a frame, and what is in force around each.
 import { united } from '../../follower/state/unmodelled.js';
-import type { Buffer } from '../../follower/steps/resources.js';
 import { type Barrier, type Effect, isPass, type Mark, type PassStep, type Step } from '../../follower/steps/steps.js';
 import type { FrameBarrier, FrameEffect, FramePass } from '../../frame/frame.js';
 import { MAX_BARRIERS } from '../../frame/parse/context.js';
+import { BufferHazards } from './buffer-hazards.js';
 import type { ResourceTable } from './resource-table.js';
 
 const LEFT_OUT: Barrier = { command: 'the transfers that no pass depends on' };
@@ -18,46 +18,17 @@ export interface Surroundings {
   queried: boolean;
   /** A later barrier waits for what it may have written by address. */
   awaited: boolean;
-  /** The last earlier pass, counted among those that are kept, to use a buffer of its `unlistedWrites`. */
+  /** The last earlier pass, counted among those that are kept, that it waits for and whose buffer it may write. */
   writesAfter: number | undefined;
-}
-
-/** Stands for every buffer that a shader can reach by its address. */
-const ADDRESSED = 'addressed';
-type Buffers = (Buffer | typeof ADDRESSED)[];
-
-/** What its draws may write, though nothing waits for that, so that the frame does not list it. */
-export function unlistedWrites(step: PassStep): Buffers {
-  if (step.kind !== 'render') return [];
-  return step.work.flatMap(
-    ({ storageBuffers, usesAddresses }): Buffers => [
-      ...(step.shadersWrite ? [] : storageBuffers),
-      ...(usesAddresses ? ([ADDRESSED] as const) : []),
-    ],
-  );
-}
-
-const isOfMemory = ({ image, command }: Barrier): boolean => !image && !command;
-
-function buffersOf(step: PassStep): Buffers {
-  const bound =
-    step.kind === 'transfer'
-      ? [step.from, step.to].filter((side) => side?.kind === 'buffer')
-      : step.work.flatMap(({ buffers, storageBuffers }) => [...buffers, ...storageBuffers]);
-  const addressed =
-    bound.some(({ addressable }) => addressable) ||
-    ('work' in step && step.work.some(({ usesAddresses }) => usesAddresses));
-  return addressed ? [...bound, ADDRESSED] : bound;
 }
 
 /** For each pass that `isKept`, in order. */
 export function surroundingsOf(steps: Step[], isKept: (step: PassStep) => boolean): Map<PassStep, Surroundings> {
   const all = new Map<PassStep, Surroundings>();
-  let [queries, awaited, ordered] = [0, 0, 0];
+  let [queries, awaited] = [0, 0];
   let barriers: Barrier[] = [];
   let unmodelled: readonly string[] = [];
-  const lastUsers = new Map<Buffers[number], number>();
-  const lastUser = (buffer: Buffers[number]): number => lastUsers.get(buffer) ?? -1;
+  const hazards = new BufferHazards();
   const count = ({ query }: Mark): void => {
     queries = Math.max(0, queries + (query ?? 0));
   };
@@ -65,7 +36,7 @@ export function surroundingsOf(steps: Step[], isKept: (step: PassStep) => boolea
     if (step.kind === 'mark') {
       count(step);
       for (const barrier of step.barriers ?? []) barriers.push(barrier);
-      if (step.barriers?.some(isOfMemory)) ordered = all.size;
+      if (step.barriers?.some(({ command }) => !command)) hazards.depend(step.barriers);
       if (step.waitsForAddresses) awaited = all.size;
     }
     if (!isPass(step) || !isKept(step)) {
@@ -74,22 +45,12 @@ export function surroundingsOf(steps: Step[], isKept: (step: PassStep) => boolea
       continue;
     }
     const inside = step.kind === 'render' ? step.marks : [];
-    if (step.kind === 'render' && step.effects.some(isOfMemory)) ordered = all.size;
-    // Unseen shaders are taken to write by address only if the program orders more than images since the last use.
-    const isLikely = (buffer: Buffers[number]): boolean =>
-      buffer !== ADDRESSED ||
-      ordered > lastUser(buffer) ||
-      ('work' in step && step.work.some(({ showsAddresses }) => showsAddresses));
-    const writesAfter = unlistedWrites(step)
-      .filter(isLikely)
-      .reduce((last, buffer) => Math.max(last, lastUser(buffer)), -1);
-    for (const buffer of buffersOf(step)) lastUsers.set(buffer, all.size);
     all.set(step, {
       barriers,
       unmodelledBefore: unmodelled,
       queried: queries > 0 || inside.some(({ query }) => query),
       awaited: false,
-      writesAfter: writesAfter < 0 ? undefined : writesAfter,
+      writesAfter: hazards.add(step, all.size),
     });
     inside.forEach(count);
     [barriers, unmodelled] = [[], []];
