@@ -6,7 +6,7 @@ import type { CaptureId, CaptureProblem } from '../frame/frame.js';
 import type { UsedPass, UsedResource } from '../frame/graph.js';
 import { type FrameSource, frameGraph, isNoted } from '../frame/parse/parse.js';
 import { tilesOf } from '../frame/pass-tiles.js';
-import { type Traffic, trafficOf } from '../frame/traffic/traffic.js';
+import { movedBy, type Traffic, trafficOf } from '../frame/traffic/traffic.js';
 import type { PassDescription } from '../model/description/pass.js';
 import type { Tile } from '../model/description/tile.js';
 import type { DeviceChoice, TileDevice } from '../model/profiles/device.js';
@@ -20,11 +20,13 @@ export interface AuditOptions {
 }
 
 /** What one pass does with one resource. Attachments load and store; shaders, copies and clears read and write. */
-export interface ResourceUse extends Omit<Traffic, 'neededBytes'> {
+export interface ResourceUse extends Traffic {
   /** The image or buffer, and the names that the pass has for the parts of it that it uses. */
   resource: string;
   names: string[];
   attachment: boolean;
+  /** It is an attachment, or the pass writes to it. */
+  target: boolean;
 }
 
 export interface AuditedPass {
@@ -57,6 +59,8 @@ export interface AuditedResource {
 }
 
 export interface Audit {
+  /** All that the frame loads, stores, reads and writes. A resource in tile memory moves nothing. */
+  movedBytes: number;
   /** By attachments, in one frame. */
   loadedBytes: number;
   storedBytes: number;
@@ -82,16 +86,15 @@ export interface Audit {
 
 function usesOf({ accesses }: UsedPass): ResourceUse[] {
   return [...groupBy(accesses, ({ part }) => part.resource.name)].map(([resource, group]) => {
-    const { neededBytes: _, ...bytes } = trafficOf(group);
     const names = [...new Set(group.map(({ part }) => part.name))];
-    return { resource, names, attachment: group.some(({ by }) => by === 'attachment'), ...bytes };
+    const attachment = group.some(({ by }) => by === 'attachment');
+    return { resource, names, attachment, target: attachment || group.some(({ write }) => write), ...trafficOf(group) };
   });
 }
 
 function auditPass(pass: UsedPass, device: TileDevice): AuditedPass {
   const { name, kind, batch, description, accesses, call } = pass;
   const { width = 0, height = 0 } = description ?? {};
-  const { neededBytes: _, ...bytes } = trafficOf(accesses);
   const tiles = tilesOf(device, description, description?.reserve ?? 0);
   return {
     name,
@@ -100,7 +103,7 @@ function auditPass(pass: UsedPass, device: TileDevice): AuditedPass {
     width,
     height,
     tileCount: tileCount(tiles),
-    ...bytes,
+    ...trafficOf(accesses),
     ...(call !== undefined && { call }),
     tiles,
     ...(description && { description }),
@@ -125,6 +128,7 @@ export function auditFrame(frame: FrameSource, options: AuditOptions = {}): Audi
   const passes = graph.passes.map((pass) => auditPass(pass, device));
   const findings = findingsInAllFrames(graph, () => frameGraph(frame), device);
   return {
+    movedBytes: sum(passes.map(movedBy)),
     loadedBytes: sum(passes.map(({ loadedBytes }) => loadedBytes)),
     storedBytes: sum(passes.map(({ storedBytes }) => storedBytes)),
     needlessBytes: sum(findings.map(({ certain, bytes }) => (certain ? bytes : 0))),

@@ -30,6 +30,9 @@ export interface Draft extends Pick<Finding, 'kind' | 'bytes'> {
   guess?: Doubt | false;
 }
 
+/** These save work besides traffic, so they are worth following even in tile memory, where nothing moves. */
+const OF_WORK: Finding['kind'][] = ['dead-pass', 'needless-samples', 'untiled-pass'];
+
 const given = <T>(items: (T | false | undefined)[]): T[] => items.filter((item): item is T => Boolean(item));
 
 /** Further doubts about a finding that its own frame leaves certain. */
@@ -57,6 +60,7 @@ export class Auditor {
   /** Whether it is certain. */
   report(draft: Draft): boolean {
     const { kind, at, bytes, others = [], flows = at.flows, reaches = [], guess } = draft;
+    if (bytes === 0 && at.part.resource.inTileMemory && !OF_WORK.includes(kind)) return false;
     const { span = [Math.min(at.pass, ...others), Math.max(at.pass, ...others)] } = draft;
     const [{ name, call }, { handle }] = [this.view.at(at.pass), at.part.resource];
     const layouts = allowLoadOps(this.view, draft.unloads ?? []);

@@ -78,10 +78,16 @@ export interface UsedAttachment {
   stated: FrameOps;
 }
 
-/** What a pass reads from memory. A `keep` moves nothing: it is what lies around a write of only a part. */
-export interface Read {
-  kind: 'load' | 'read' | 'keep';
+export interface Move {
+  /** What goes to or from ordinary memory. That is nothing for a resource in tile memory. */
   bytes: number;
+  /** What would, were the resource in ordinary memory. */
+  ordinaryBytes: number;
+}
+
+/** What a pass reads from memory. A `keep` moves nothing: it is what lies around a write of only a part. */
+export interface Read extends Move {
+  kind: 'load' | 'read' | 'keep';
   /** Whether any of it is defined, and whether all of it is. */
   defined: boolean;
   whollyDefined: boolean;
@@ -92,9 +98,8 @@ export interface Read {
 }
 
 /** What a pass writes to memory. */
-export interface Write {
+export interface Write extends Move {
   kind: 'store' | 'write';
-  bytes: number;
   /** It has `readers`, or the resource is external. */
   needed: boolean;
   /** The later passes that load, read or keep any of it. */

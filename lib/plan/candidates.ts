@@ -1,7 +1,7 @@
 // Which resources could go in tile memory, at what size, and for what saving.
 import { roundUp } from '../base/numbers.js';
 import type { Access, FrameGraph, UsedResource } from '../frame/graph.js';
-import { accessesByResource, trafficOf } from '../frame/traffic/traffic.js';
+import { accessesByResource, neededBytes } from '../frame/traffic/traffic.js';
 import { bytesOf, type ResourceDescription } from '../model/description/resource.js';
 import type { TileDevice } from '../model/profiles/device.js';
 import { isEstimate, type TileMemoryRequirements } from '../model/rules/heap.js';
@@ -110,7 +110,7 @@ export function candidatesOf(graph: FrameGraph, device: TileDevice, toRun: boole
   const allStandIns = standInsOf(graph);
   return [...accessesByResource(graph)].map(([resource, accesses]): Candidate => {
     const { touches, tileBytes, external, place, inTileMemory } = resource;
-    const weight = external ? 0 : trafficOf(accesses).neededBytes;
+    const weight = external ? 0 : neededBytes(accesses);
     const size = tileBytes || bytesOf(resource.spec);
     const standIns = allStandIns.get(resource) ?? [];
     const plain: Candidate = {

@@ -55,8 +55,7 @@ const SENTENCES: Record<Caution['kind'], (resources: string, caution: Caution, q
     `The app already has ${resources} in tile memory. Use this plan's allocations and offsets in place of the app's, and not beside them: all tile allocations overlap.`,
   evicted: (resources) =>
     `The app has ${resources} in tile memory, and this plan does not. To use the plan, move that to ordinary memory first: all tile allocations overlap.`,
-  unplaced: (resources) =>
-    `The app has ${resources} in tile memory, and this plan does not. Its traffic is counted as if it were in ordinary memory.`,
+  unplaced: (resources) => `The app has ${resources} in tile memory, and this plan has no place for that.`,
   'in-use-together': (resources, caution, quote) =>
     `In ${where(caution)}, ${resources} are in use together, in ${passesOf(caution, quote)}, so they cannot share a range.`,
   'other-passes': (resources, caution, quote) =>

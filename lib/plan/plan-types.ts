@@ -27,7 +27,7 @@ export interface PlacedResource {
   handle?: CaptureId;
   /** The usages and flags, by Vulkan's names, that the app gives it and must leave out. No call needs them. */
   remove?: string[];
-  /** The bytes a frame that placing it saves. */
+  /** The bytes a frame that having it in tile memory saves, whether the app has it there yet or not. */
   traffic: number;
   /** The positions of the first and last passes that touch it, widened to what the capture's other frames need. */
   lifetime: [number, number];
@@ -67,11 +67,11 @@ export interface PlannedPass {
 export interface Plan {
   /** How the calls of a capture misuse tile memory, where they do. */
   problems?: CaptureProblem[];
-  /** The traffic of the resources placed. */
+  /** The traffic of the resources placed, less `alreadySavedBytes`. It is never negative. */
   savedBytes: number;
-  /** The share of that which the app saves already, by what it has in tile memory. */
+  /** What the app saves already, by what it has in tile memory. */
   alreadySavedBytes?: number;
-  /** All that the frame loads, stores, reads and writes with nothing in tile memory. */
+  /** All that the frame loads, stores, reads and writes now, as an audit's `movedBytes`. */
   frameBytes: number;
   /** Whether it is proved that no plan saves more. */
   optimal: boolean;

@@ -6,6 +6,7 @@ import { deviceFor, graphFor } from '../frame/captured-device.js';
 import type { FrameGraph, UsedPass, UsedResource } from '../frame/graph.js';
 import { type FrameSource, isNoted } from '../frame/parse/parse.js';
 import { largestReserve, tilesOf } from '../frame/pass-tiles.js';
+import { movedBy, trafficOf } from '../frame/traffic/traffic.js';
 import { PROFILES } from '../model/profiles/built-in.js';
 import type { DeviceChoice, TileDevice } from '../model/profiles/device.js';
 import { tileCount } from '../model/rules/grid.js';
@@ -16,7 +17,7 @@ import { assuming } from './assumptions.js';
 import { asScoped, mergesNeeded, rebatched } from './batches.js';
 import { beyondUsage, type Candidate, candidatesOf } from './candidates.js';
 import { cautionsOn, describeCaution } from './cautions.js';
-import { movedBytes, whyNothingIsSaved } from './no-saving.js';
+import { savedAlready, whyNothingIsSaved } from './no-saving.js';
 import { describeObstacle, limitOf, type Obstacle } from './obstacles.js';
 import { type Timeline, timelineOf } from './other-frames.js';
 import { checkPinsAlone, placePins } from './pins.js';
@@ -125,7 +126,7 @@ function planWithin(setting: Setting, caps: number[]): Plan {
       obstacle,
       reason: sentence(describeObstacle(obstacle)),
       bytes: item.size,
-      forgoneBytes: item.weight,
+      forgoneBytes: item.resource.inTileMemory ? 0 : item.weight,
       ...asInApp(item.resource),
     });
   }
@@ -149,14 +150,15 @@ function planWithin(setting: Setting, caps: number[]): Plan {
   });
 
   const passes = plannedPasses(setting, ofPass, sizes);
-  const already = sum(placed.filter(({ resource }) => resource.inTileMemory).map((item) => item.weight));
+  const already = sum(candidates.map(savedAlready));
+  const beyondApp = (bytes: number): number => Math.max(0, bytes - already);
   const cautions = cautionsOn(graph, placed, timeline);
   return {
-    savedBytes: weight,
+    savedBytes: beyondApp(weight),
     ...(already > 0 && { alreadySavedBytes: already }),
-    frameBytes: movedBytes(graph.passes.flatMap(({ accesses }) => accesses)),
-    optimal: weight === upperBound,
-    upperBound,
+    frameBytes: movedBy(trafficOf(graph.passes.flatMap(({ accesses }) => accesses))),
+    optimal: beyondApp(weight) === beyondApp(upperBound),
+    upperBound: beyondApp(upperBound),
     tileGrowth: worstGrowth(passes),
     estimated: placed.some(({ sizeSource }) => sizeSource === 'estimate'),
     allocations: sizes.map((size) => ({ size })),
@@ -166,7 +168,7 @@ function planWithin(setting: Setting, caps: number[]): Plan {
     profile: device.profile.name,
     cautions,
     warnings: cautions.map((caution) => describeCaution(caution)),
-    ...(weight === 0 && { reason: whyNothingIsSaved(candidates) }),
+    ...(weight <= already && { reason: whyNothingIsSaved(candidates) }),
   };
 }
 

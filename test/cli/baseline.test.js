@@ -69,7 +69,7 @@ describe('an audit', () => {
     expect(outcomes(json)).toEqual(['went', 'better']);
     const { stdout } = tilekit([...args, '--html', file('audit.html')]);
     for (const text of [stdout, readFileSync(file('audit.html'), 'utf8')])
-      expect(text).toMatch(/512.0 KiB less traffic.*Findings that went/s);
+      expect(text).toMatch(/768.0 KiB less traffic.*Findings that went/s);
   });
 
   test('refuses a trace as its baseline, and names the command for it', () => {

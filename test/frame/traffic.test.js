@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { frameGraph } from '../../lib/frame/parse/parse.js';
-import { trafficOf } from '../../lib/frame/traffic/traffic.js';
+import { neededBytes, trafficOf } from '../../lib/frame/traffic/traffic.js';
 import { planFrame } from '../../lib/index.js';
 import { detailedFrame, movesOf } from '../support/detailed-frames.js';
 
@@ -33,7 +33,7 @@ test('each pass of a seeded frame moves what following it texel by texel says', 
       return { loadedBytes, storedBytes, readBytes, writtenBytes, neededBytes: total(({ needed }) => needed) };
     });
     expect(
-      frameGraph(frame).passes.map(({ accesses }) => trafficOf(accesses)),
+      frameGraph(frame).passes.map(({ accesses }) => ({ ...trafficOf(accesses), neededBytes: neededBytes(accesses) })),
       `seed ${seed}`,
     ).toEqual(expected);
   }

@@ -4,7 +4,7 @@ import { TileKitError } from '../../base/tilekit-error.js';
 import { show } from '../../base/validate.js';
 import { intersection, type Region, volumeOf } from '../../model/description/region.js';
 import { type Piece, RegionMap } from '../../model/description/region-map.js';
-import type { Flow, Read, UsedResource, Write } from '../graph.js';
+import type { Flow, Move, Read, UsedResource, Write } from '../graph.js';
 import { aspectsOf, regionsOf, wholeOf } from '../parts.js';
 
 /** Areas that cross cut an image into pieces by the square of their number. */
@@ -22,6 +22,10 @@ interface State {
 }
 
 const resourceOf = ({ access }: Flow): UsedResource => access.part.resource;
+const moveOf = ({ inTileMemory }: UsedResource, ordinaryBytes: number): Move => ({
+  bytes: inTileMemory ? 0 : ordinaryBytes,
+  ordinaryBytes,
+});
 
 export class Contents {
   readonly #states = new Map<UsedResource, State>();
@@ -54,7 +58,7 @@ export class Contents {
     }
     flow.read = {
       kind,
-      bytes,
+      ...moveOf(resource, bytes),
       defined: defined > 0,
       whollyDefined: defined === sum(regions.map(volumeOf)),
       writers: [...new Set(flow.sources.map(({ access }) => access.pass))].sort((a, b) => a - b),
@@ -71,7 +75,7 @@ export class Contents {
     const resource = resourceOf(flow);
     flow.write = {
       kind,
-      bytes,
+      ...moveOf(resource, bytes),
       needed: resource.external,
       readers: [],
       until: flow.access.pass,

@@ -1,6 +1,6 @@
 // What each pass moves to and from memory, for `plan` and `audit` alike. docs/formats.md gives the rules.
 import { sum } from '../../base/numbers.js';
-import type { Access, FrameGraph, UsedResource } from '../graph.js';
+import type { Access, FrameGraph, Read, UsedResource, Write } from '../graph.js';
 
 export interface Traffic {
   /** By attachments. */
@@ -9,21 +9,33 @@ export interface Traffic {
   /** By shaders, copies and clears. */
   readBytes: number;
   writtenBytes: number;
-  /** All of those but loads of what is undefined, and stores and writes of what is not needed. */
-  neededBytes: number;
 }
 
+const movesIn = (accesses: readonly Access[]): (Read | Write)[] =>
+  accesses.flatMap(({ read, write }) => [read, write]).filter((move) => move !== undefined);
+
 export function trafficOf(accesses: readonly Access[]): Traffic {
-  const moves = accesses.flatMap(({ read, write }) => [read, write]).filter((move) => move !== undefined);
-  const total = (chosen: (move: (typeof moves)[number]) => boolean): number =>
-    sum(moves.filter(chosen).map(({ bytes }) => bytes));
+  const moves = movesIn(accesses);
+  const total = (wanted: (Read | Write)['kind']): number =>
+    sum(moves.map(({ kind, bytes }) => (kind === wanted ? bytes : 0)));
   return {
-    loadedBytes: total(({ kind }) => kind === 'load'),
-    storedBytes: total(({ kind }) => kind === 'store'),
-    readBytes: total(({ kind }) => kind === 'read'),
-    writtenBytes: total(({ kind }) => kind === 'write'),
-    neededBytes: total((move) => ('needed' in move ? move.needed : move.defined || move.kind === 'read')),
+    loadedBytes: total('load'),
+    storedBytes: total('store'),
+    readBytes: total('read'),
+    writtenBytes: total('write'),
   };
+}
+
+/** The one figure for the traffic of a pass or a frame, in every report. */
+export function movedBy({ loadedBytes, storedBytes, readBytes, writtenBytes }: Traffic): number {
+  return loadedBytes + storedBytes + readBytes + writtenBytes;
+}
+
+/** What they move in ordinary memory, but for loads of what is undefined, and stores and writes of what is not needed. */
+export function neededBytes(accesses: readonly Access[]): number {
+  const isNeeded = (move: Read | Write): boolean =>
+    'needed' in move ? move.needed : move.defined || move.kind === 'read';
+  return sum(movesIn(accesses).map((move) => (isNeeded(move) ? move.ordinaryBytes : 0)));
 }
 
 /** Each resource's accesses, in the order of the passes. */

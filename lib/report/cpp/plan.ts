@@ -127,7 +127,7 @@ function header(plan: Plan, namespace: string): string {
   const device = plan.heap.source === 'driver' ? "a driver's own heap" : plan.profile;
   const sizes = describeSizes(plan);
   const remarks = [
-    `Written by tilekit plan, for ${device}. It saves ${formatBytes(plan.savedBytes)} of memory traffic a frame.`,
+    `Written by tilekit plan, for ${device}. It saves ${formatBytes(plan.savedBytes)}${plan.alreadySavedBytes ? ' more' : ''} of memory traffic a frame.`,
     sizes && `The sizes are ${sizes}.`,
     plan.reason,
     ...plan.warnings,

@@ -6,7 +6,7 @@ import { groupsOf } from '../../base/groups.js';
 import { Markup, markup } from '../../base/markup.js';
 import { sum } from '../../base/numbers.js';
 import { formatBytes, plural } from '../../base/words.js';
-import { isChanged, movedBy } from '../text/audit-findings.js';
+import { movedBy } from '../../frame/traffic/traffic.js';
 import { foldRuns, heaviest, stem } from '../text/folding.js';
 import { clipName, type ShortNames } from '../text/names.js';
 import { nameLabel } from './name-label.js';
@@ -85,7 +85,7 @@ export function auditChart(
 ): AuditChart {
   const columns = columnsOf(audit);
   const uses = audit.passes.flatMap((pass) => pass.uses);
-  const changed = new Set(uses.filter(isChanged).map((use) => use.resource));
+  const changed = new Set(uses.filter(({ target }) => target).map((use) => use.resource));
   const onChip = new Set(audit.resources.filter(({ inTileMemory }) => inTileMemory).map(({ name }) => name));
   const traffic = ({ passes }: Column): number => sum(passes.map(movedBy));
   const busiest = columns.reduce((most, column) => Math.max(most, traffic(column)), 1);

@@ -1,26 +1,22 @@
 // How an audit's findings are measured, told apart and placed.
-import type { Audit, AuditedPass, ResourceUse } from '../../audit/audit.js';
+import type { Audit } from '../../audit/audit.js';
 import type { AuditFinding } from '../../audit/finding.js';
 import { describeAdvice } from '../../audit/words/advice.js';
-import { sum } from '../../base/numbers.js';
 import { show } from '../../base/validate.js';
 import { abridged, formatBytes } from '../../base/words.js';
 import { type ArrangedFindings, arrangeFindings } from './findings.js';
 import type { ShortNames } from './names.js';
 
-export const isChanged = ({ attachment, writtenBytes }: ResourceUse): boolean => attachment || writtenBytes > 0;
-
-export function movedBy({ loadedBytes, storedBytes, readBytes, writtenBytes }: AuditedPass): number {
-  return loadedBytes + storedBytes + readBytes + writtenBytes;
-}
-
-export function auditFindings({ findings, passes }: Audit, names: ShortNames): ArrangedFindings<AuditFinding> {
+export function auditFindings(
+  { findings, passes, movedBytes }: Audit,
+  names: ShortNames,
+): ArrangedFindings<AuditFinding> {
   const othersOf = ({ others }: AuditFinding): string[] => others.map((position) => `${passes[position]?.name}`);
   const target = ({ resource, aspect }: AuditFinding): string => `${names.of(resource)}${aspect ? ` (${aspect})` : ''}`;
   return arrangeFindings(findings, {
     amount: ({ bytes }) => bytes,
     format: formatBytes,
-    whole: sum(passes.map(movedBy)),
+    whole: movedBytes,
     header: ['Pass', 'With', 'Resource', 'Call', 'Handle'],
     cells: (finding) => [
       names.of(finding.pass),

@@ -3,7 +3,8 @@ import type { Audit, AuditedPass } from '../../audit/audit.js';
 import { sum } from '../../base/numbers.js';
 import { show } from '../../base/validate.js';
 import { abridged, formatBytes, formatSize, listed, plural } from '../../base/words.js';
-import { auditFindings, isChanged, movedBy } from './audit-findings.js';
+import { movedBy } from '../../frame/traffic/traffic.js';
+import { auditFindings } from './audit-findings.js';
 import { auditBaselineBlocks } from './baseline.js';
 import {
   type Block,
@@ -31,7 +32,7 @@ const ONLY_IF_TILED =
 const MOVES = ['loadedBytes', 'storedBytes', 'readBytes', 'writtenBytes'] as const;
 
 export function auditNames({ passes, findings }: Audit): ShortNames {
-  const changed = passes.flatMap(({ uses }) => uses.filter(isChanged).map(({ resource }) => resource));
+  const changed = passes.flatMap(({ uses }) => uses.filter(({ target }) => target).map(({ resource }) => resource));
   return shortNames([...passes.map(({ name }) => name), ...changed, ...findings.map(({ resource }) => resource)]);
 }
 
@@ -43,12 +44,12 @@ function describeFrame({ passes }: Audit): string {
   return `${listed(counts) || 'no passes'}, in ${plural((passes.at(-1)?.batch ?? 0) + 1, 'batch', 'batches')}`;
 }
 
-function describeTraffic({ passes, loadedBytes, storedBytes }: Audit): string {
+function describeTraffic({ passes, movedBytes, loadedBytes, storedBytes }: Audit): string {
   const by = (...kinds: string[]): number =>
     sum(passes.map(({ kind, readBytes, writtenBytes }) => (kinds.includes(kind) ? readBytes + writtenBytes : 0)));
   const others = Object.entries({ shaders: by('render', 'compute'), copies: by('copy'), clears: by('clear') });
   return [
-    `attachments load ${formatBytes(loadedBytes)} and store ${formatBytes(storedBytes)}`,
+    `${formatBytes(movedBytes)}: attachments load ${formatBytes(loadedBytes)} and store ${formatBytes(storedBytes)}`,
     ...others.filter(([, bytes]) => bytes > 0).map(([who, bytes]) => `${who} move ${formatBytes(bytes)}`),
   ].join('; ');
 }
@@ -65,7 +66,7 @@ function describeWaste({ needlessBytes, findings, onlyIfTiled }: Audit): Answer 
 /** Problems break the picture, so they come before any waste. */
 export function auditHeadline(audit: Audit, names: ShortNames, options: ReportOptions): Headline {
   const { passes, findings, needlessBytes, profile, resources, capturedFrames, frameNotes = [], problems = [] } = audit;
-  const saving = (bytes: number): string => describeSaving(bytes, sum(passes.map(movedBy)), profile, options);
+  const saving = (bytes: number): string => describeSaving(bytes, audit.movedBytes, profile, options);
   const doubted = sum(findings.map(({ certain, guess, bytes }) => (certain || guess ? 0 : bytes)));
   const onChip = resources.filter(({ inTileMemory }) => inTileMemory).map(({ name }) => show(names.of(name)));
   const waste = describeWaste(audit);
@@ -82,7 +83,9 @@ export function auditHeadline(audit: Audit, names: ShortNames, options: ReportOp
             : `up to ${formatBytes(doubted)}: ${saving(doubted)}`),
       ]),
       ...labelled('Turnip', [audit.onlyIfTiled && ONLY_IF_TILED]),
-      ...labelled('Tile memory', [onChip.length > 0 && `the app already keeps ${abridged(onChip, 4)} there`]),
+      ...labelled('Tile memory', [
+        onChip.length > 0 && `the app already keeps ${abridged(onChip, 4)} there, which moves no bytes`,
+      ]),
       ['Frame', describeFrame(audit)],
       ['Traffic', describeTraffic(audit)],
       ...labelled('Capture', [

@@ -4,10 +4,11 @@ import type { Audit } from '../../audit/audit.js';
 import { groupsOf } from '../../base/groups.js';
 import { sum } from '../../base/numbers.js';
 import { abridged, formatBytes, formatMs, formatPercent, formatSize, listed, plural } from '../../base/words.js';
-import { type ComparedAudit, movedBy, movedIn } from '../../baseline/audits.js';
+import type { ComparedAudit } from '../../baseline/audits.js';
 import type { Comparison, PassChange } from '../../baseline/compare.js';
 import { ASSUMED_SPREAD, type ComparedTrace } from '../../baseline/traces.js';
 import { FINDING_TITLES, type FindingKind } from '../../findings/kinds.js';
+import { movedBy } from '../../frame/traffic/traffic.js';
 import { sameAttachments } from '../../trace/surfaces/shape.js';
 import type { Trace } from '../../trace/trace.js';
 import { type Block, labelled, withoutEmptyColumns } from './blocks.js';
@@ -192,7 +193,7 @@ export function traceBaselineBlocks(trace: Trace | ComparedTrace): Block[] {
 
 function auditSide(audit: Audit, nameOf: (name: string) => string): Side {
   return {
-    total: movedIn(audit),
+    total: audit.movedBytes,
     passes: audit.passes.map((pass) => ({ name: nameOf(pass.name), cost: movedBy(pass), traits: [formatSize(pass)] })),
     findings: audit.findings.map(({ kind, pass }) => ({ kind, where: nameOf(pass) })),
   };
@@ -207,7 +208,7 @@ export function auditBaselineBlocks(audit: Audit | ComparedAudit): Block[] {
   return comparisonBlocks(auditSide(audit, nameOf), auditSide(baseline, nameOf), comparison, {
     format: formatBytes,
     words: { better: 'less traffic', worse: 'more traffic' },
-    same: `the same traffic, ${formatBytes(movedIn(audit))}`,
+    same: `the same traffic, ${formatBytes(audit.movedBytes)}`,
     rows: [
       ['Needless', `${formatBytes(audit.needlessBytes)} for certain, against ${formatBytes(baseline.needlessBytes)}`],
     ],

@@ -16,7 +16,10 @@ export function placedResources({ resources }: Plan): Placed[] {
   return Object.entries(resources).flatMap(([name, resource]) => ('offset' in resource ? [{ ...resource, name }] : []));
 }
 
-const savedBy = (resources: Placed[]): string => formatBytes(sum(resources.map(({ traffic }) => traffic)));
+function savedBy(resources: Placed[]): string {
+  const added = resources.filter(({ inTileMemory }) => !inTileMemory);
+  return added.length > 0 ? formatBytes(sum(added.map(({ traffic }) => traffic))) : 'already';
+}
 
 /** Such as `gbuffer to lighting`: the first and last passes that use any of the resources. */
 function describeLifetime(resources: Placed[], { passes }: Plan, names: ShortNames): string {

@@ -49,14 +49,17 @@ export function planHeadline(plan: Plan & { frameBytes?: number }, options: Repo
     const rows = [['To see a plan', `choose a device that has one: --device ${withHeap}`], ...tiles];
     return { figure: 'No tile heap', words: `on ${profile}, so nothing can be kept in tile memory.`, rows };
   }
-  const saves = savedBytes > 0;
+  const [saves, already] = [savedBytes > 0, plan.alreadySavedBytes ?? 0];
   return {
-    figure: `Saves ${saves ? formatBytes(savedBytes) : 'nothing'}`,
+    figure: `Saves ${saves ? formatBytes(savedBytes) : 'nothing'}${already > 0 ? ' more' : ''}`,
     words: saves ? 'of memory traffic a frame.' : 'in this frame.',
     tone: saves ? 'good' : undefined,
     rows: [
       ...labelled('Why', [reason]),
       ...labelled('Saving', [saves && describeSaving(savedBytes, frameBytes, profile, options)]),
+      ...labelled('Already', [
+        saves && already > 0 && `the app saves ${formatBytes(already)} with what it has in tile memory`,
+      ]),
       ...labelled('Price', [allocations.length > 0 && describePrice(plan)]),
       ...labelled('Search', [
         optimal
