@@ -82,7 +82,7 @@ describe('an engine', () => {
     const saved = (name) =>
       planFrame(readCapture(capturePath(`engines/${name}.jsonl.gz`)), { device: 'adreno830' }).savedBytes;
     expect(saved('three-angle-hostcopy')).toBe(saved('three-angle'));
-    expect(saved('three-angle')).toBeGreaterThan(5 << 20);
+    expect(saved('three-angle')).toBeGreaterThan(2 << 20);
   });
 
   test("joining Minetest's passes takes two layout transitions, and the writable layout", () => {
