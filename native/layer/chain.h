@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstring>
+#include <utility>
 #include <vector>
 
 #include "layer/connection.h"
@@ -44,9 +45,23 @@ class Edited {
     if (const void** link = LinkTo(type)) *link = NextOf(*link);
   }
 
+  // Puts a structure in the place of any of its type. Android's loader takes its own structures out of a chain only
+  // where they lead it, so it goes after those.
+  template <typename T>
+  void Put(T& structure) {
+    const uint32_t type = TypeOf(&structure);
+    Remove(type);
+    if (Find<void>(head.pNext, type) != nullptr) return;
+    const void** link = &head.pNext;
+    while (*link != nullptr && IsOfLoader(*link) && Own(*link)) link = &NextOf(*link);
+    NextOf(&structure) = std::exchange(*link, &structure);
+  }
+
   Head head;
 
  private:
+  static bool IsOfLoader(const void* link) { return TypeOf(link) == VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO; }
+
   const void** LinkTo(uint32_t type) {
     if (Find<void>(head.pNext, type) == nullptr) return nullptr;
     const void** link = &head.pNext;
@@ -56,8 +71,7 @@ class Edited {
   }
 
   bool Own(const void*& link) {
-    const bool ofLoader = TypeOf(link) == VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO;
-    const size_t size = ofLoader ? sizeof(LoaderInfo<DeviceLink>) : SizeOfStructure(TypeOf(link));
+    const size_t size = IsOfLoader(link) ? sizeof(LoaderInfo<DeviceLink>) : SizeOfStructure(TypeOf(link));
     if (size == 0) return false;
     link = std::memcpy(copies_.emplace_back(size / sizeof(Word)).data(), link, size);
     return true;

@@ -101,10 +101,10 @@ VkResult CreateWatchedDevice(VkPhysicalDevice physicalDevice, const VkDeviceCrea
   Edited info(*given);
   info.head.enabledExtensionCount = Count(extensions);
   info.head.ppEnabledExtensionNames = extensions.data();
-  if (offer.tiles || asksDriver) info.Remove(kTilesFeature);
+  if (offer.tiles) info.Remove(kTilesFeature);
   if (offer.heap) info.Remove(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TILE_MEMORY_HEAP_FEATURES_QCOM);
-  VkPhysicalDeviceTilePropertiesFeaturesQCOM feature{kTilesFeature, const_cast<void*>(info.head.pNext), VK_TRUE};
-  if (asksDriver && Find<void>(feature.pNext, kTilesFeature) == nullptr) info.head.pNext = &feature;
+  VkPhysicalDeviceTilePropertiesFeaturesQCOM feature{kTilesFeature, nullptr, VK_TRUE};
+  if (asksDriver) info.Put(feature);
   const VkResult result = instance.CreateDevice(physicalDevice, &info.head, allocator, made);
   if (result != VK_SUCCESS) return result;
 
@@ -211,7 +211,8 @@ PFN_vkVoidFunction GetInstanceProcAddr(VkInstance handle, const char* fullName) 
     return below;
   }
   if (below == nullptr && instance.settings->lends != 0) below = ExtensionHook(name, nullptr);
-  if (below == nullptr) return nullptr;
+  // The layer lists VK_EXT_tooling_info, and Android's loader has no such function for a driver that lacks it.
+  if (below == nullptr && name != "vkGetPhysicalDeviceToolProperties") return nullptr;
   if (name.find("DebugUtils") != std::string_view::npos) return Watch(instance.below, fullName, below);
   if (const PFN_vkVoidFunction hook = OfferHook(name)) return hook;
   // Android's loader gives this very function to a program that asks its instance for a device's command.

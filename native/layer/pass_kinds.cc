@@ -56,6 +56,8 @@ void PassKinds::AddFramebuffer(Word framebuffer, const VkFramebufferCreateInfo& 
   const std::lock_guard lock(mutex_);
   PassObject made = At(kRenderPasses, Arguments::ToWord(info.renderPass));
   AddTo(made.kind, info.width, info.height, info.layers);
+  if ((info.flags & VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT) == 0)
+    for (uint32_t index = 0; index < info.attachmentCount; index++) AddViewTo(made.kind, info.pAttachments[index]);
   if (made.renderPass != nullptr) made.framebuffer = CloneOf(&info);
   tables_[kFramebuffers][framebuffer] = made;
 }

@@ -90,8 +90,7 @@ class WithHeap : public Extended<VkDeviceCreateInfo> {
  public:
   explicit WithHeap(const VkDeviceCreateInfo& given) : Extended(given) {
     Enable(kTileMemoryHeap);
-    Remove(feature_.sType);
-    feature_.pNext = const_cast<void*>(std::exchange(head.pNext, &feature_));
+    Put(feature_);
   }
 
  private:

@@ -18,6 +18,7 @@
 #include <set>
 #include <string>
 #include <thread>
+#include <vector>
 
 #include "vulkan/declarations.h"
 
@@ -55,6 +56,18 @@ PFN_vkGetInstanceProcAddr EntryOf(const char* library) {
   return reinterpret_cast<PFN_vkGetInstanceProcAddr>(dlsym(opened, "vkGetInstanceProcAddr"));
 }
 
+// Engines do so wherever the extension is listed.
+void AskForTools(VkPhysicalDevice physicalDevice) {
+  uint32_t count = 0;
+  CHECK(VK(EnumerateDeviceExtensionProperties)(physicalDevice, nullptr, &count, nullptr));
+  std::vector<VkExtensionProperties> all(count);
+  CHECK(VK(EnumerateDeviceExtensionProperties)(physicalDevice, nullptr, &count, all.data()));
+  all.resize(count);
+  for (const VkExtensionProperties& each : all)
+    if (std::string(each.extensionName) == VK_EXT_TOOLING_INFO_EXTENSION_NAME)
+      CHECK(VK(GetPhysicalDeviceToolPropertiesEXT)(physicalDevice, &count, nullptr));
+}
+
 void Open() {
   auto application = MAKE(VkApplicationInfo, APPLICATION_INFO);
   application.apiVersion = VK_API_VERSION_1_1;
@@ -66,6 +79,7 @@ void Open() {
   uint32_t count = 1;
   VkPhysicalDevice physicalDevice = nullptr;
   Check(VK(EnumeratePhysicalDevices)(instance, &count, &physicalDevice) >= 0, "finding a GPU");
+  AskForTools(physicalDevice);
   VkPhysicalDeviceMemoryProperties memory{};
   VK(GetPhysicalDeviceMemoryProperties)(physicalDevice, &memory);
   while ((memory.memoryTypes[memoryType].propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) == 0) memoryType++;

@@ -2,6 +2,7 @@
 // driver is the desktop's loader, with whatever that is told to load. The stand-in `am` gives it the app's settings.
 #include <dlfcn.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
 #include <cstdlib>
@@ -66,9 +67,34 @@ VkResult DriverCreateInstance(const VkInstanceCreateInfo* given, const VkAllocat
   return SYMBOL(Driver(), vkCreateInstance)(&info, allocator, made);
 }
 
+// Android takes its own structures out of the chain only where they lead it.
+VkResult DriverCreateDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo* given,
+                            const VkAllocationCallbacks* allocator, VkDevice* made) {
+  VkDeviceCreateInfo info = *given;
+  for (auto* link = static_cast<const VkBaseInStructure*>(info.pNext); link != nullptr; link = link->pNext) {
+    if (link->sType != VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO) continue;
+    if (link != info.pNext) return VK_ERROR_INITIALIZATION_FAILED;
+    info.pNext = link->pNext;
+  }
+  return SYMBOL(Driver(), vkCreateDevice)(physicalDevice, &info, allocator, made);
+}
+
+// Its driver is one that lacks VK_EXT_tooling_info.
+VkResult DriverExtensions(VkPhysicalDevice physicalDevice, const char* layer, uint32_t* count,
+                          VkExtensionProperties* out) {
+  const VkResult result = SYMBOL(Driver(), vkEnumerateDeviceExtensionProperties)(physicalDevice, layer, count, out);
+  const auto isTooling = [](const auto& each) { return std::strcmp(each.extensionName, "VK_EXT_tooling_info") == 0; };
+  if (out != nullptr) *count = static_cast<uint32_t>(std::remove_if(out, out + *count, isTooling) - out);
+  return result;
+}
+
 PFN_vkVoidFunction DriverInstanceProcAddr(VkInstance instance, const char* name) {
   const std::string wanted = name;
   OWN("vkCreateInstance", DriverCreateInstance);
+  OWN("vkCreateDevice", DriverCreateDevice);
+  OWN("vkEnumerateDeviceExtensionProperties", DriverExtensions);
+  // The desktop's loader answers this for such a driver, and Android's does not.
+  if (wanted.rfind("vkGetPhysicalDeviceToolProperties", 0) == 0) return nullptr;
   return instance != nullptr ? SYMBOL(Driver(), vkGetInstanceProcAddr)(instance, name) : nullptr;
 }
 
