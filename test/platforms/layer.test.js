@@ -2,11 +2,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { tableSource } from '../../scripts/layer/table.js';
-import { SOUND } from '../exec/client.js';
+import { SET_UP, SOUND, WRITE } from '../exec/client.js';
 import { checkLayouts } from '../exec/layouts.js';
 import { useExec } from '../exec/use-exec.js';
 import { ROOT } from '../support/environment.js';
 import { spawn, tilekit } from '../support/harness.js';
+import { currentValidation, vuids } from './validation.js';
 
 const { exec, file } = useExec();
 
@@ -58,19 +59,11 @@ test('vkcube runs, and its saved calls are a frame that verifies', () => {
 describe("Khronos's current validation layer, above ours", () => {
   const env = {};
   beforeAll(() => {
-    // Debian's Chromium has the library and no manifest.
-    const library_path = '/usr/lib/chromium/libVkLayer_khronos_validation.so';
-    const layer = { name: 'VK_LAYER_KHRONOS_validation', type: 'GLOBAL', library_path, description: '' };
-    const versions = { api_version: '1.4.309', implementation_version: '1' };
-    file('validation.json', JSON.stringify({ file_format_version: '1.2.0', layer: { ...layer, ...versions } }));
     Object.assign(env, {
-      VK_LAYER_PATH: file('validation.json'),
-      VK_INSTANCE_LAYERS: `${layer.name}:VK_LAYER_TILEKIT_fallback`,
+      VK_LAYER_PATH: currentValidation(file),
+      VK_INSTANCE_LAYERS: 'VK_LAYER_KHRONOS_validation:VK_LAYER_TILEKIT_fallback',
     });
   });
-  const vuids = ({ stdout, stderr }) => [
-    ...new Set(`${stdout}${stderr}`.replace(/^(tilekit:|tool) .*/gm, '').match(/VUID-[\w-]+|Validation \w+/g)),
-  ];
 
   test('knows the extension, and sees the program before ours does', () => {
     expect(vuids(exec('open; memory plain ordinary; begin; bind plain; submit', { env }))).toContain(
@@ -81,6 +74,13 @@ describe("Khronos's current validation layer, above ours", () => {
   test('finds no fault under our client', () => {
     const result = exec(`open; describe; ${SOUND}`, { env });
     expect([result.status, vuids(result)]).toEqual([0, []]);
+  });
+
+  test("leaves a secondary's inherited binding for ours to judge", () => {
+    const script = (memory) =>
+      `${SET_UP}; memory small size=12288; ${WRITE}; set scene; pass out secondaries; secondary ${memory}; draw; execute; end; submit`;
+    expect(exec(script('heap'), { env })).toMatchObject({ status: 0, report: { problems: [], suspicions: [] } });
+    expect(exec(script('small'), { env }).report.problems[0].vuid).toMatch('10724');
   });
 
   test.each(SCENES)('finds none under ANGLE 149 that it does not find without ours: %s', (scene) => {

@@ -10,6 +10,7 @@ file(GLOB layer_sources CONFIGURE_DEPENDS vulkan/*.cc)
 add_standin(standin_layer ${layer_sources})
 add_standin(standin_runtime openxr/runtime.cc)
 add_standin(null_driver null_driver.cc)
+add_standin(plain_heap plain_heap.cc)
 
 configure_file(vulkan/layer.json "${CMAKE_BINARY_DIR}/standins/layers/standin.json" COPYONLY)
 configure_file(openxr/runtime.json "${CMAKE_BINARY_DIR}/standins/runtime.json" COPYONLY)
