@@ -110,6 +110,17 @@ describe('on a driver that has the heap', () => {
     expect(result.notes.join()).not.toMatch('modelled');
   });
 
+  test("an image that lasts from one batch to the next is placed only under the driver's queueSubmitBoundary", async () => {
+    const script =
+      'open plain; image a; repeat count=3; begin; pass a; end; begin; set a; dispatch; submit apart; print';
+    const plan = await saved(script);
+    const lasting = await run(script, { plan, env: standins.env('queueSubmitBoundary') });
+    expect(lasting).toMatchObject({ status: 0, problems: [], placed: [{ name: 'a' }] });
+    expect(lasting.stdout).toMatch(PIXELS);
+    const { status, placed, notes } = await run(script, { plan, env: standins.env() });
+    expect([status, placed, notes.join()]).toEqual([1, [], expect.stringMatching('which submits to merge')]);
+  });
+
   test.each([
     ['nothingEligible', /size in tile memory is 0/],
     ['failTileAllocation', /would not allocate/],

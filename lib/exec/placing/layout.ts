@@ -3,6 +3,7 @@ import { gcd } from '../../base/numbers.js';
 import { sentence } from '../../base/words.js';
 import type { UsedResource } from '../../frame/graph.js';
 import { profileDevice, type TileDevice } from '../../model/profiles/device.js';
+import { asScoped } from '../../plan/batches.js';
 import { candidatesOf } from '../../plan/candidates.js';
 import { type LeftOutResource, type PlacedResource, planGraph } from '../../plan/plan.js';
 import type { Verdict } from '../answers/requirements.js';
@@ -31,22 +32,30 @@ export interface Layout {
   reason: string | undefined;
   /** The passes for which the plan itself binds less than the one allocation. */
   overbound: number;
+  /** Some image is kept out by the end of a batch. */
+  wantsMerges: boolean;
 }
 
-function withHeap({ profile, tileHeap }: TileDevice, size: number, alignment: number): TileDevice {
-  const { queueSubmitBoundary, tileBufferTransfers } = tileHeap;
-  return profileDevice({ ...profile, heap: { size, alignment, queueSubmitBoundary, tileBufferTransfers } });
+/** That of the device which answers, whose profile may say otherwise. */
+export interface Heap {
+  size: number;
+  queueSubmitBoundary: boolean;
+}
+
+function withHeap({ profile }: TileDevice, heap: Heap, alignment: number): TileDevice {
+  return profileDevice({ ...profile, heap: { ...heap, alignment, tileBufferTransfers: false } });
 }
 
 /** The images that would save traffic, if they fitted. */
-export function wantedImages({ graph, images }: SavedRun, device: TileDevice): Wanted[] {
+export function wantedImages({ graph, images }: SavedRun, device: TileDevice, queueSubmitBoundary: boolean): Wanted[] {
   for (const resource of graph.resources) resource.tileBytes = images.has(resource) ? 1 : 0;
-  return candidatesOf(graph, withHeap(device, 1, 1), false).flatMap(({ resource, obstacle }) =>
+  const lenient = withHeap(device, { size: 1, queueSubmitBoundary }, 1);
+  return candidatesOf(asScoped(graph, lenient), lenient, false).flatMap(({ resource, obstacle }) =>
     obstacle ? [] : { ...(images.get(resource) as SavedImage), resource },
   );
 }
 
-export function layOut({ graph }: SavedRun, verdicts: Map<Wanted, Verdict>, heap: number, device: TileDevice): Layout {
+export function layOut({ graph }: SavedRun, verdicts: Map<Wanted, Verdict>, heap: Heap, device: TileDevice): Layout {
   let alignment = 1;
   for (const [{ resource }, verdict] of verdicts) {
     resource.tileBytes = verdict.size;
@@ -77,5 +86,8 @@ export function layOut({ graph }: SavedRun, verdicts: Map<Wanted, Verdict>, heap
     leftOut,
     reason: verdicts.size > 0 ? ineligible[0] : plan.reason,
     overbound: plan.passes.filter(({ description, reserve }) => description && reserve < bytes).length,
+    wantsMerges: Object.values(plan.resources).some(
+      (entry) => 'obstacle' in entry && entry.obstacle.kind === 'batches',
+    ),
   };
 }

@@ -7,7 +7,7 @@ import { type Image, likenessOf } from '../../follower/steps/resources.js';
 import type { TileDevice } from '../../model/profiles/device.js';
 import { imageVerdict, type Verdict } from '../answers/requirements.js';
 import { CreationOrder } from './creation-order.js';
-import { type Layout, layOut, type Spot, type Wanted, wantedImages } from './layout.js';
+import { type Heap, type Layout, layOut, type Spot, type Wanted, wantedImages } from './layout.js';
 import type { SavedRun } from './saved-run.js';
 
 const NOT_FOUND =
@@ -15,10 +15,12 @@ const NOT_FOUND =
 const NOT_BOUND = 'It was created, and never bound to memory.';
 const NO_ALLOCATION = 'The device would not allocate the tile memory.';
 const NO_HEAP = 'The program made no device that has a tile heap.';
+const MERGES = 'Some images are in use across batches. `tilekit plan` of the same calls says which submits to merge.';
 
 export class Placer {
   readonly #run: SavedRun;
-  readonly #wanted: Wanted[];
+  /** By `queueSubmitBoundary`. */
+  readonly #wanted = new Map<boolean, Wanted[]>();
   readonly #device: TileDevice;
   readonly #objects: Objects;
   readonly #formats: Map<string, number>;
@@ -33,14 +35,15 @@ export class Placer {
 
   readonly questions: Record<string, (args: Fields) => number[]> = {
     /** For a driver to size. */
-    tilekitListImages: () =>
-      this.#wanted.flatMap(({ image, info }) => [
+    tilekitListImages: ({ device }) =>
+      this.#wantedWith(this.#boundaryOf(device)).flatMap(({ image, info }) => [
         ...[this.#formats.get(image.format) ?? 0, image.width, image.height, image.mips, image.layers],
         ...[sampleCount(info.samples), info.usage, info.flags],
       ]),
     tilekitPlan: ({ device, heapSize, modelled, pAnswers }) => {
       this.#modelled = whole(modelled) > 0;
-      const layout = this.#layoutFor(whole(heapSize), this.#modelled ? undefined : items(pAnswers).map(whole));
+      const heap = { size: whole(heapSize), queueSubmitBoundary: this.#boundaryOf(device) };
+      const layout = this.#layoutFor(heap, this.#modelled ? undefined : items(pAnswers).map(whole));
       this.#ofDevice.set(device, layout);
       // The layer cannot see which pass writes an image that is no attachment of it.
       const allWait = [...layout.spots.values()].some(
@@ -59,11 +62,20 @@ export class Placer {
   /** `formats` has the names of `VkFormat` by their values. */
   constructor(run: SavedRun, device: TileDevice, objects: Objects, formats: Map<number, string>) {
     this.#run = run;
-    this.#wanted = wantedImages(run, device);
     this.#device = device;
     this.#objects = objects;
     this.#formats = new Map([...formats].map(([value, name]) => [name, value]));
     objects.onImage = (image) => image.tileUsage && this.#adopt(image);
+  }
+
+  #boundaryOf(device: unknown): boolean {
+    return this.#objects.devices.get(device).physical.queueSubmitBoundary === true;
+  }
+
+  #wantedWith(queueSubmitBoundary: boolean): Wanted[] {
+    const wanted = this.#wanted.get(queueSubmitBoundary) ?? wantedImages(this.#run, this.#device, queueSubmitBoundary);
+    this.#wanted.set(queueSubmitBoundary, wanted);
+    return wanted;
   }
 
   #adopt(image: Image): void {
@@ -82,12 +94,12 @@ export class Placer {
       report.refuse({ kind: 'image', name, handle }, reason);
     const layout = [...this.#ofDevice.values()].at(-1);
     if (!layout) {
-      for (const wanted of this.#wanted) refuse(wanted, NO_HEAP);
+      for (const wanted of this.#wantedWith(false)) refuse(wanted, NO_HEAP);
       return { placed: false, notes: [`Nothing was placed. ${NO_HEAP}`] };
     }
 
     const placed: Spot[] = [];
-    const notes: string[] = [];
+    const notes = layout.wantsMerges ? [MERGES] : [];
     for (const [wanted, reason] of layout.leftOut) refuse(wanted, reason);
     for (const spot of layout.spots.values()) {
       const image = this.#created.get(spot.key);
@@ -98,7 +110,8 @@ export class Placer {
           `${JSON.stringify(image.name)} got the place of ${JSON.stringify(spot.image.name)}, since this run made its images in another order.`,
         );
     }
-    if (placed.length === 0) return { placed: false, notes: [`Nothing was placed. ${layout.reason ?? ''}`.trim()] };
+    if (placed.length === 0)
+      return { placed: false, notes: [`Nothing was placed. ${layout.reason ?? ''}`.trim(), ...notes] };
     const saved = formatBytes(sum(placed.map(({ traffic }) => traffic)));
     notes.unshift(`By the plan, what was placed saves ${saved} of memory traffic a frame.`);
     if (layout.overbound > 0 && !this.#modelled)
@@ -109,7 +122,7 @@ export class Placer {
   }
 
   /** A driver's `answers` are a size and an alignment for each image. Without them, the model's serve. */
-  #layoutFor(heap: number, answers: number[] | undefined): Layout {
+  #layoutFor(heap: Heap, answers: number[] | undefined): Layout {
     const verdictOn = ({ info, unknownLink }: Wanted, index: number): Verdict => {
       if (unknownLink) return { size: 0, alignment: 0, reason: `it is created with a ${unknownLink}` };
       if (!answers) return imageVerdict(this.#device, info);
@@ -117,8 +130,9 @@ export class Placer {
       const [size = 0, alignment = 0] = plain ? answers.slice(2 * index) : [];
       return { size, alignment, reason: 'the driver does not take it' };
     };
-    const key = `${heap} ${answers}`;
-    const verdicts = (): Map<Wanted, Verdict> => new Map(this.#wanted.map((each, at) => [each, verdictOn(each, at)]));
+    const key = `${heap.size} ${heap.queueSubmitBoundary} ${answers}`;
+    const wanted = this.#wantedWith(heap.queueSubmitBoundary);
+    const verdicts = (): Map<Wanted, Verdict> => new Map(wanted.map((each, at) => [each, verdictOn(each, at)]));
     const layout = this.#layouts.get(key) ?? layOut(this.#run, verdicts(), heap, this.#device);
     this.#layouts.set(key, layout);
     return layout;
