@@ -67,6 +67,11 @@ int main() {
     expect(passes.at(-1)).toEqual(['later', -1, 0, 1]);
   });
 
+  test('says what it was told to assume', () => {
+    const assumed = planFrame(frame, { device: 'adreno840', assume: ['queueSubmitBoundary'] });
+    expect(planAsCpp(assumed)).toMatch(/^\/\/ The heap is assumed to have queueSubmitBoundary/m);
+  });
+
   test.each([
     [plan, { namespace: 'a {} int b' }, 'C\\+\\+ name'],
     [{ ...plan, allocations: [{ size: '0}}; int b' }] }, {}, 'whole number'],

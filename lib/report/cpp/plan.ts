@@ -6,6 +6,7 @@ import { abridged, formatBytes } from '../../base/words.js';
 import { type BufferUsage, type ImageUsage, parseResource } from '../../model/description/resource.js';
 import type { Plan, PlannedPass } from '../../plan/plan.js';
 import { describeSizes } from '../text/plan.js';
+import { describeGranted } from '../text/plan-changes.js';
 import { type Placed, placedResources } from '../text/plan-tables.js';
 import { type CppOptions, headerFile, namespaceIn } from './header.js';
 import { comment, stringLiteral } from './text.js';
@@ -129,6 +130,7 @@ function header(plan: Plan, namespace: string): string {
   const remarks = [
     `Written by tilekit plan, for ${device}. It saves ${formatBytes(plan.savedBytes)}${plan.alreadySavedBytes ? ' more' : ''} of memory traffic a frame.`,
     sizes && `The sizes are ${sizes}.`,
+    describeGranted(plan),
     plan.reason,
     ...plan.warnings,
   ];

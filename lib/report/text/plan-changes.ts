@@ -41,12 +41,19 @@ export function mergeTable({ ifMerged, savedBytes }: Plan, names: ShortNames): T
   };
 }
 
-/** A line for the properties that the user asked for, and one for those that the heap is assumed to lack. */
-export function describeAssumptions({ heap }: Plan): (string | false)[] {
-  const lacked = heap.assumed?.filter((property) => !heap[property]) ?? [];
+/** The properties that the user asked to plan with. */
+export function describeGranted({ heap }: Plan): string | undefined {
   const granted = heap.assumed?.filter((property) => heap[property]) ?? [];
+  if (granted.length === 0) return undefined;
+  return `The heap is assumed to have ${listed(granted)}. Check that on the device before you use the plan.`;
+}
+
+/** A line for those, and one for the properties that the heap is assumed to lack. */
+export function describeAssumptions(plan: Plan): (string | false | undefined)[] {
+  const { heap } = plan;
+  const lacked = heap.assumed?.filter((property) => !heap[property]) ?? [];
   return [
-    granted.length > 0 && `It is assumed to have ${listed(granted)}. Check that on the device before you use the plan.`,
+    describeGranted(plan),
     lacked.length > 0 &&
       `It is only assumed to lack ${listed(lacked)}. --assume ${lacked.join()} plans with ${lacked.length > 1 ? 'them' : 'it'}.`,
   ];
