@@ -102,8 +102,28 @@ describe('stretches', () => {
     expect(stretchesOf(parseTrace(textOf(repeat(frame, 20))))).toEqual([[20, 35]]);
   });
 
+  test.each([
+    [true, 1],
+    [true, 40],
+    [false, 1],
+    [false, 40],
+  ])("a flat game's dynamic resolution makes none, with marks %s and a new size every %i frames", (marked, held) => {
+    const random = seeded(held);
+    const sizes = Array.from({ length: 1200 / held }, () => 99 - 2 * random.int(0, 12));
+    const game = sizes.flatMap((size) => times(held, [GAME[0], pass(`${16 * size}x${9 * size}`, 20), ...MENU]));
+    const trace = parseTrace(turnipText([...times(600, MENU), ...game], { marked }));
+    expect(trace).toMatchObject({ busyMs: 25, occasionalMs: 0, frameCount: 1200, stretchCount: 2 });
+  });
+
+  test('a menu too short to be one gives no time between frames', () => {
+    const game = [pass('512x512', 1), ...GAME];
+    expect(parseTrace(turnipText([...times(8, MENU), ...times(4, game)])).intervalMs).toBeCloseTo(26, 1);
+  });
+
   test('of very many, those of least work are only counted', () => {
-    const levels = Array.from({ length: 40 }, (_, at) => times(40, [pass(`${100 + at}x100`, at === 5 ? 30 : 1)]));
+    const levels = Array.from({ length: 40 }, (_, at) =>
+      times(40, [pass(`${100 + at}x${100 + at}`, at === 5 ? 30 : 1)]),
+    );
     const trace = parseTrace(turnipText(levels.flat()));
     expect(trace).toMatchObject({ stretch: 6, stretchCount: 40, busyMs: 30 });
     expect([trace.stretches.length, words(trace)]).toEqual([16, expect.stringMatching('or 35 more')]);
@@ -198,6 +218,20 @@ describe('what cannot be true', () => {
     for (const joined of [text, one.repeat(5)]) expect(figures(parseTrace(joined))).toEqual([5.16, 4.74, 6]);
     const killed = turnipText(times(6, GAME), { periodMs: 40 }).slice(0, -500);
     expect(parseTrace(killed + killed)).toMatchObject({ busyMs: 25, intervalMs: 40 });
+  });
+
+  test('a short run that was stopped within a frame doubles no frame', () => {
+    const frame = [SHADOW, EYE, BLUR, OUTPUT];
+    const whole = parseTrace(textOf(repeat(frame, 2)));
+    for (let length = 1; length < 8; length++) {
+      const runs = [8, length, 8].map((count) => textOf(repeat(frame, 2).slice(0, count)));
+      expect(parseTrace(runs.join('')), `${length}`).toMatchObject({ busyMs: whole.busyMs, frame: { length: 4 } });
+    }
+  });
+
+  test('compute work that the first frame has lost counts in full', () => {
+    const text = textIn('compute-heavy.txt');
+    expect(parseTrace(text.slice(10)).busyMs).toBe(parseTrace(text).busyMs);
   });
 
   test('a last line that is cut off is reported, in a baseline too', () => {

@@ -39,7 +39,7 @@ export class FrameTotals {
   /** `start` is the driver's mark of the frame, or else whether this pass begins one. A whole frame has `length` passes. */
   add(execution: Execution, start: number | boolean | undefined, length: number): void {
     this.skip(execution);
-    if (typeof start === 'number' ? start !== this.#mark : start) this.#begin(execution.clockMs);
+    if (typeof start === 'number' ? start !== this.#mark : start) this.#begin(length, execution.clockMs);
     if (typeof start === 'number') this.#mark = start;
     this.#open.passes += execution.ms ?? 0;
     this.#open.compute += this.#before.compute;
@@ -57,9 +57,9 @@ export class FrameTotals {
     [this.#starts, this.#passes, this.#first, this.#clocks] = [0, 0, undefined, []];
   }
 
-  #begin(clockMs: number = Number.NaN): void {
-    // The first frame may have lost its first passes.
-    if (this.#starts === 1 && !this.#first) this.#clocks = [];
+  #begin(length: number, clockMs: number = Number.NaN): void {
+    // The first frame may have lost its first passes, and one that is not counted is of another sort.
+    if ((this.#starts === 1 && !this.#first) || 2 * this.#passes < length) this.#clocks = [];
     // Two frames are taken together, since each may be one eye, and eyes come in pairs.
     const interval = (clockMs - (this.#clocks.at(-1) ?? Number.NaN)) / this.#clocks.length;
     this.#clocks = [clockMs, ...this.#clocks.slice(0, 1)];

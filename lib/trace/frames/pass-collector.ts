@@ -10,7 +10,8 @@ import { best } from '../surfaces/ranking.js';
 import { appMs, type Execution, type OtherWork } from '../surfaces/shape.js';
 import type { Tally } from '../surfaces/tally.js';
 import { FrameTotals } from './frame-totals.js';
-import { align, findPattern, markedPattern, type Pattern, positionsInOneFrame } from './pattern.js';
+import { align, markedPattern, type Pattern, positionsInOneFrame } from './pattern.js';
+import { patternAcrossSeams } from './seams.js';
 
 export interface Passes {
   /** In the order that they first appear. */
@@ -125,10 +126,10 @@ export class PassCollector {
     };
   }
 
-  /** Work counts for its mean, but for no more than the slow frames have, since an app's start may hold seconds of it. */
+  /** Work counts for its mean, kept within what whole frames have: an app's start may hold seconds, and a cut lose some. */
   #otherMs(frameCount: number): Passes['otherMs'] {
     const usual = (totalMs: number, frames: Tally): number =>
-      Math.min(totalMs / frameCount, (this.#pattern && frames.high()) ?? Infinity);
+      this.#pattern ? frames.within(totalMs / frameCount) : totalMs;
     const transferMs = sum([...this.#transfers.values()]);
     const [compute, transfer] = [
       usual(this.#totalMs.compute, this.#frames.compute),
@@ -158,7 +159,7 @@ export class PassCollector {
     const kinds = new Kinds(sample);
     const marked = this.#presents() ? markedPattern(sample, kinds) : undefined;
     this.#marked = marked !== undefined;
-    this.#pattern = marked ?? findPattern(sample, kinds);
+    this.#pattern = marked ?? patternAcrossSeams(sample, kinds);
     if (!this.#pattern && sample.length <= LONGEST_SINGLE_FRAME) {
       this.#order = positionsInOneFrame(sample, kinds);
       return this.#order;

@@ -16,6 +16,8 @@ export interface Pattern {
 const AGREEMENT = 0.7;
 /** The most times that one frame is taken to hold the anchor. */
 const MAX_ANCHORS = 6;
+/** The most anchors within which a shape or a slow one is taken to come round. */
+const MAX_TRAIT_PERIOD = 3;
 /** By how much lines alike must differ in time to be different passes: turn about, as a lone pair, or within a frame. */
 const DIFFERENT_TIME = { regularly: 2, once: 3, inOneFrame: 1.5 };
 /** A kind that comes with fewer than this share of the anchors is not in every frame, even a frame of two eyes. */
@@ -77,12 +79,20 @@ function slownessOf(lines: readonly Execution[], factor: number): KindOf {
   return (line) => (appMs(line) > limit ? 'slow' : 'quick');
 }
 
+/** Tells executions by which of a few they have the shape of, or else, as under dynamic resolution, the nearest time. */
+function nearestShapeOf(few: readonly Execution[]): KindOf {
+  const nearness = (a: Execution, b: Execution): number =>
+    a.shapeKey === b.shapeKey ? 1 : -Math.abs(appMs(a) - appMs(b));
+  return (line) => best(few, (other) => nearness(line, other))?.shapeKey ?? '';
+}
+
 /** Splits the anchor's kind by shape and by time, where either comes round regularly. */
 function refine(anchors: readonly Execution[], kindOf: KindOf): KindOf {
   const anchor = anchors[0] && kindOf(anchors[0]);
   const slowness = slownessOf(anchors, DIFFERENT_TIME.regularly);
-  const shape: KindOf = ({ shapeKey }) => shapeKey;
-  const traits = [shape, slowness].filter((trait) => periodOf(anchors.map(trait), 3, trait === slowness) > 1);
+  const shape = nearestShapeOf(anchors.slice(0, MAX_TRAIT_PERIOD));
+  const isRegular = (trait: KindOf): boolean => periodOf(anchors.map(trait), MAX_TRAIT_PERIOD, trait === slowness) > 1;
+  const traits = [shape, slowness].filter(isRegular);
   return (line) => {
     const kind = kindOf(line);
     return kind === anchor ? kind + traits.map((trait) => trait(line)).join() : kind;

@@ -9,7 +9,7 @@ import type { TraceSink } from './source.js';
 const MODES = ['Direct', 'HwBinning', 'SwBinning', 'HwDirect'];
 
 /** A number and a bar, after any log's prefix. */
-const NUMBERED = /\bSurface ?\d+ ?\|/;
+const NUMBERED = /\bSurface ?(\d+) ?\|/;
 /** A paste that has lost its bars or its first column. So may prose begin, and so a fault in it is not reported. */
 const BARE = /^[ >|`*\uFFFD]*(?:Surface ?\d+:? |\d+ ?\| ?)?(?=\d+ ?x ?\d+)/;
 
@@ -182,15 +182,17 @@ export class SurfaceLines {
 
   /** A web page may have run several together. */
   #surfacesOn(plain: string, line: number, ended: boolean): Read[] {
-    const [, ...numbered] = plain.split(NUMBERED);
-    if (numbered.length > 0)
-      return numbered.map((text, index) => this.#readColumns(text, line, ended || index < numbered.length - 1, true));
+    const [, ...parts] = plain.split(NUMBERED);
+    const numbered = parts.flatMap((text, index) =>
+      index % 2 ? [this.#readColumns(text, line, ended || index < parts.length - 1, Number(parts[index - 1]))] : [],
+    );
+    if (numbered.length > 0) return numbered;
     const start = /Surface|MSAA/.test(plain) && BARE.exec(plain);
-    const bare = start && this.#readColumns(plain.slice(start[0].length), line, ended, false);
+    const bare = start && this.#readColumns(plain.slice(start[0].length), line, ended);
     return bare && typeof bare === 'object' ? [bare] : [];
   }
 
-  #readColumns(text: string, line: number, ended: boolean, numbered: boolean): Read {
+  #readColumns(text: string, line: number, ended: boolean, number?: number): Read {
     const listAt = STAGE_LIST.exec(text)?.index ?? text.length;
     const [columns, list] = [text.slice(0, listAt), text.slice(listAt)];
     const time = TIME.exec(columns);
@@ -207,12 +209,12 @@ export class SurfaceLines {
     // Among lines with times, one that stops after its attachments was cut short.
     const isUntimed = !this.#hasTimes && shape.missing.every((column) => column === 'bins');
     const isWorthReading = time || stages || (ended && hasBins) || isUntimed;
-    if (!isWorthReading || (damaged && !(isWhole && numbered))) return faultOf(shape);
+    if (!isWorthReading || (damaged && !(isWhole && number !== undefined))) return faultOf(shape);
     const impossible = time !== null && !isPossible(Number(time[1]));
     const ms = time && !impossible ? Number(time[1]) : undefined;
     if (impossible) for (const name of stages?.keys() ?? []) stages?.set(name, Number.NaN);
     const torn = DANGLING.test(list) || (!hasEnd && list !== '' && !ELLIPSIS.test(list));
     const cutOff = !ended || torn || ELLIPSIS.test(list);
-    return withImpliedMode({ line, shape, shapeKey, rendered, ms, impossible, stages, cutOff, torn });
+    return withImpliedMode({ line, number, shape, shapeKey, rendered, ms, impossible, stages, cutOff, torn });
   }
 }

@@ -9,6 +9,8 @@ import { mayHave, type SurfaceShape } from './shape.js';
 const EYE_ASPECT = { min: 0.895, max: 0.975 };
 /** An app may choose a shape of its own, from a Galaxy XR's 0.86 to a square. Layers come in all other shapes. */
 const CHOSEN_ASPECT = { min: 0.85, max: 1.03 };
+/** The longer edge of a flat screen is at least so many times its shorter. */
+const OBLONG = 1.25;
 /** How far dynamic resolution moves an aspect ratio by rounding its edges. */
 const SAME_ASPECT = 0.025;
 /** A surface that is shorter is more likely a level of a blur than an eye buffer scaled far down. */
@@ -59,6 +61,18 @@ function hasHeadsetSize(shape: SurfaceShape): boolean {
 /** Turnip mostly draws for flat screens, so there a wide surface is not two eyes. Nor is one of 16:9 anywhere. */
 function isScreen(shape: SurfaceShape): boolean {
   return isDoubleWide(shape) && (shape.turnip !== undefined || 9 * shape.width === 16 * shape.height);
+}
+
+/**
+ * A test for whether a surface is the picture of a flat screen, at any scale that dynamic resolution may give it, in a
+ * trace that holds `shapes`.
+ */
+export function screenSizeTest(shapes: readonly SurfaceShape[]): (shape: SurfaceShape) => boolean {
+  const isOblong = (shape: SurfaceShape): boolean =>
+    shape.turnip !== undefined && !hasTextureSize(shape) && Math.max(aspectOf(shape), 1 / aspectOf(shape)) >= OBLONG;
+  const shorter = ({ width, height }: Size): number => Math.min(width, height);
+  const largest = best(shapes.filter(isOblong), shorter);
+  return (shape) => largest !== undefined && isOblong(shape) && shorter(shape) > LARGEST_REDUCTION * shorter(largest);
 }
 
 function hasEyeSize(shape: SurfaceShape): boolean {

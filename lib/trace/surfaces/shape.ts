@@ -34,6 +34,8 @@ export interface SurfaceShape extends Size {
 export interface Execution {
   /** Where in the file it begins. */
   line: number;
+  /** The profiler's count of surfaces, where it is printed. */
+  number?: number | undefined;
   shape: SurfaceShape;
   /** Equal for equal shapes. */
   shapeKey: string;

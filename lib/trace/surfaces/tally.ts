@@ -25,6 +25,12 @@ export class Tally {
     return this.total < 2 ? null : (high - low) / 1000;
   }
 
+  /** The nearest value that lies within the spread. */
+  within(value: number): number {
+    const [low = 0, high = 0] = this.#ends();
+    return this.total < 2 ? value : Math.min(Math.max(value, low / 1000), high / 1000);
+  }
+
   /** The upper end of the spread. */
   high(): number | null {
     return this.total < 2 ? null : (this.#ends()[1] ?? 0) / 1000;
