@@ -21,7 +21,7 @@ const COMMANDS = {
   'plan example:deferred --device adreno830': ['offset against pass', 'Tile count against resolution'],
   'run --device adreno830': ['offset against pass'],
   'audit example:godot-mobile --device quest3': ['Passes against resources'],
-  'trace example:trace': ['63 tiles', 'Tile count against resolution', 'LoadColor 1.21 ms'],
+  'trace example:trace': ['66 tiles', 'Tile count against resolution', 'LoadColor 1.21 ms'],
 };
 
 /** The figures, such as `2.0 MiB`, that lie on more than one line. */
