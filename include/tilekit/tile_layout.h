@@ -73,7 +73,9 @@ std::vector<Block*> Sorted(std::vector<Block>& blocks, Before before) {
   std::vector<Block*> order;
   order.reserve(blocks.size());
   for (Block& block : blocks) order.push_back(&block);
-  std::stable_sort(order.begin(), order.end(), [&](const Block* a, const Block* b) { return before(*a, *b); });
+  // Ties keep the plan's order. Clang warns of std::stable_sort with some releases of libstdc++.
+  std::sort(order.begin(), order.end(),
+            [&](const Block* a, const Block* b) { return before(*a, *b) || (!before(*b, *a) && a < b); });
   return order;
 }
 
