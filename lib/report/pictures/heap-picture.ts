@@ -18,7 +18,7 @@ const STYLE = new Markup(`<style>
 .plot{background:repeating-linear-gradient(var(--rule) 0 1px,transparent 1px ${ROW}px);border:solid var(--rule);border-width:0 1px 1px}.plot>*{position:absolute;box-sizing:border-box}
 .plot .bound{left:0;height:${ROW}px;border-right:2px dashed var(--mark);pointer-events:none}
 .plot .box{min-width:2px;border:1px solid var(--deep);border-radius:3px;background:var(--fill);overflow:hidden;container-type:inline-size;display:flex;flex-direction:column;justify-content:center;line-height:18px}
-.box>*{padding:0 5px;white-space:nowrap}@container (max-width:52px){.box>*{display:none!important}}
+.box>*{padding:0 5px;white-space:pre}@container (max-width:52px){.box>*{display:none!important}}
 @media (max-width:600px){.axis span:nth-last-child(even){display:none}}
 </style>`);
 
