@@ -1,10 +1,10 @@
 import { plural } from '../base/words.js';
 import { readOpenCapture } from '../files/capture.js';
 import { frameText } from '../import/output/frame-text.js';
+import { misuseBlocks } from '../report/text/problems.js';
 import type { Command } from './command.js';
 import { FRAME_FLAGS, readOperand } from './frame-input.js';
-import { printable } from './terminal.js';
-import { render } from './text.js';
+import { printAside } from './text.js';
 
 export const command: Command = {
   operand: 'CAPTURE',
@@ -17,18 +17,26 @@ export const command: Command = {
     ['import example:zink-gears --frame 1', 'Its first frame in place of its last, printed'],
   ],
   async run(args) {
-    const { frame, notes, frameNotes } = readOperand(args.operands[0] ?? '-', args, readOpenCapture);
+    const { problems, suspicions, frame, notes, frameNotes } = readOperand(
+      args.operands[0] ?? '-',
+      args,
+      readOpenCapture,
+    );
     const text = frameText(frame);
-    const outcome = { json: { frame, notes, frameNotes }, files: { output: `${text}\n` } };
+    const misuse = misuseBlocks({ problems });
+    const outcome = { json: { problems, suspicions, frame, notes, frameNotes }, files: { output: `${text}\n` } };
     if (args.has('output')) {
       const resources = plural(Object.keys(frame.resources).length, 'resource');
       return {
         ...outcome,
-        blocks: [`The frame has ${plural(frame.passes.length, 'pass', 'passes')} and ${resources}.`, ...notes],
+        blocks: [
+          ...misuse,
+          `The frame has ${plural(frame.passes.length, 'pass', 'passes')} and ${resources}.`,
+          ...notes,
+        ],
       };
     }
-    // Standard output is the file alone, so that it can be redirected.
-    if (!args.has('json')) process.stderr.write(`${printable(render(notes))}\n`);
+    if (!args.has('json')) printAside([...misuse, ...notes]);
     return { ...outcome, blocks: [text] };
   },
 };

@@ -4,11 +4,13 @@ import type { HeapProperty } from '../model/rules/heap.js';
 import { type PlanLimits, planFrame } from '../plan/plan.js';
 import { planAsCpp } from '../report/cpp/plan.js';
 import { planBlocks } from '../report/text/plan.js';
+import { misuseBlocks } from '../report/text/problems.js';
 import type { Arguments } from './arguments.js';
 import { type Command, HTML_FLAG, pagesFor } from './command.js';
 import { DEVICE_FLAGS, fallbackNote, withDevice } from './device.js';
 import { FRAME_FLAGS, frameOperand } from './frame-input.js';
 import { HZ_FLAG, reportOptions } from './hz.js';
+import { printAside } from './text.js';
 
 export const PLAN_FLAGS = {
   ...HZ_FLAG,
@@ -57,6 +59,7 @@ export const command: Command = {
     return withDevice(args, input, async (device) => {
       const plan = planFrame(input, { device, assume: args.all('assume') as HeapProperty[], ...limitsOf(args) });
       const cpp = args.has('cpp') ? planAsCpp(plan, { namespace: args.text('namespace') }) : undefined;
+      if (cpp && !args.has('json')) printAside(misuseBlocks(plan));
       const html = (await pagesFor(args))?.planHtml(plan, { ...options, device, notes, title: `Plan for ${name}` });
       return {
         json: { ...plan, notes, cpp },

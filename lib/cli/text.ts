@@ -2,7 +2,7 @@
 
 import { type Block, linesOf, shown, type Table } from '../report/text/blocks.js';
 import { table } from './table.js';
-import { terminalWidth, wrap } from './terminal.js';
+import { printable, terminalWidth, wrap } from './terminal.js';
 
 /** Joins the blocks that are not empty, with a blank line between them. */
 export function paragraphs(...blocks: (string | false | undefined)[]): string {
@@ -22,4 +22,10 @@ export function render(blocks: Block[], width: number = terminalWidth()): string
         .join('\n');
     }),
   );
+}
+
+/** For when standard output is a file alone, so that it can be redirected. */
+export function printAside(blocks: Block[]): void {
+  const text = render(blocks);
+  if (text) process.stderr.write(`${printable(text)}\n`);
 }

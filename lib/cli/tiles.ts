@@ -1,11 +1,13 @@
 import { invalid } from '../base/tilekit-error.js';
 import { type AdviceOptions, adviseTiles } from '../model/sizes/advice.js';
 import type { Foveation, FoveationLevel } from '../model/sizes/density.js';
+import { misuseBlocks } from '../report/text/problems.js';
 import { tilesBlocks } from '../report/text/tiles.js';
 import type { Arguments } from './arguments.js';
 import { ALIGN_FLAG, type Command, HTML_FLAG, pagesFor, TOLERANCE_FLAG } from './command.js';
 import { DEVICE_FLAGS, fallbackNote, withDevice } from './device.js';
 import { frameOf, PASS_FLAGS, passOf } from './pass-flags.js';
+import { printAside } from './text.js';
 
 const MAP_FLAGS = {
   center: {
@@ -87,17 +89,23 @@ export const command: Command = {
         foveation: foveationOf(args),
       };
       const { pass, notes } = await passOf(args, device, input);
-      const advice = adviseTiles(pass, options);
+      const advice = { problems: input?.problems, ...adviseTiles(pass, options) };
       advice.notes.unshift(...notes);
       const map = advice.densityMap;
       const cpp = args.has('cpp')
         ? (await import('../report/cpp/hint.js')).hintAsCpp(advice, { namespace: args.text('namespace') })
         : undefined;
+      if (cpp && !args.has('json')) printAside(misuseBlocks(advice));
       return {
         json: { ...advice, densityMap: map && { ...map, data: Buffer.from(map.data).toString('base64') }, cpp },
         blocks: cpp
           ? [cpp]
-          : [...tilesBlocks(advice), map && map.saved > 0 && !pass.foveated && UNFOVEATED_MAP, fallbackNote(device)],
+          : [
+              ...misuseBlocks(advice),
+              ...tilesBlocks(advice),
+              map && map.saved > 0 && !pass.foveated && UNFOVEATED_MAP,
+              fallbackNote(device),
+            ],
         files: {
           html: (await pagesFor(args))?.tilesHtml(advice, { device }),
           'density-map': map?.data,

@@ -13,6 +13,7 @@ import type { RunResult } from '../../plan/run-result.js';
 import type { Trace } from '../../trace/trace.js';
 import { densityPicture } from '../pictures/density-picture.js';
 import { gridPicture } from '../pictures/grid-picture.js';
+import { misuseBlocks } from '../text/problems.js';
 import { MAX_HZ, type ReportOptions } from '../text/saving.js';
 import { tilesBlocks } from '../text/tiles.js';
 import { auditPage } from './audit-page.js';
@@ -64,7 +65,7 @@ function write(
   );
 }
 
-export function tilesHtml(advice: TileAdvice, options: PageOptions = {}): string {
+export function tilesHtml(advice: TileAdvice & Pick<Plan, 'problems'>, options: PageOptions = {}): string {
   return write('adviseTiles()', advice, 'Tiles', options, ({ device }) => {
     const { pass, profile, tiles, suggestions, densityMap } = advice;
     const [summary, ...rest] = words(tilesBlocks(advice));
@@ -72,7 +73,13 @@ export function tilesHtml(advice: TileAdvice, options: PageOptions = {}): string
       ...tiles.map((tile) => gridPicture(pass, tile)),
       countChart({ pass, profile: profile.name, source: tiles[0]?.source, suggestions }, device),
     );
-    return [summary, pictures, rest, densityMap && figure(densityPicture(densityMap, tiles[0]))];
+    return [
+      words(misuseBlocks(advice)),
+      summary,
+      pictures,
+      rest,
+      densityMap && figure(densityPicture(densityMap, tiles[0])),
+    ];
   });
 }
 
