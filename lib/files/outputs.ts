@@ -1,4 +1,4 @@
-// The one guard of all that tilekit writes for a user: no output replaces an input or another output.
+// The one guard of all that tilekit writes for a user: no output replaces an input, a program or another output.
 import {
   accessSync,
   type BigIntStats,
@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, isAbsolute, sep } from 'node:path';
 import { invalid } from '../base/tilekit-error.js';
+import { withInput } from './input-file.js';
 import { fileError } from './read.js';
 import { type Contents, replaceFile } from './replace-file.js';
 
@@ -56,6 +57,14 @@ function identity(file: string | number, links: number = 0): string | undefined 
   return IGNORES_CASE ? path?.toLowerCase() : path;
 }
 
+/** Of ELF, of Windows and of a script. */
+const PROGRAM_STARTS = ['\x7fELF', 'MZ', '#!'];
+
+function isProgram(path: string): boolean {
+  const start = unlessItFails(() => withInput(path, ({ head }) => String.fromCharCode(...head.subarray(0, 4))));
+  return PROGRAM_STARTS.some((magic) => start?.startsWith(magic));
+}
+
 function writing(path: string, action: () => void): void {
   try {
     action();
@@ -91,13 +100,16 @@ export class Outputs {
 
   /**
    * Checks `path` now, before any long work is done, and again when it is written: that two new names are one file, as on
-   * a drive that ignores case, shows only once the first exists.
+   * a drive that ignores case, shows only once the first exists. A wrapper may start any program, so none is replaced
+   * unless the output `mayBeProgram` itself.
    */
-  open(path: string): OutputFile {
+  open(path: string, { mayBeProgram = false }: { mayBeProgram?: boolean } = {}): OutputFile {
     const output = { file: path, role: 'another output' };
     this.#check(output);
     const existing = stat(path);
     if (existing?.isDirectory()) throw fileError('write', path, { code: 'EISDIR' });
+    if (existing?.isFile() && !mayBeProgram && isProgram(path))
+      throw invalid(`${path} is a program, which would be overwritten. Choose another name.`);
     writing(path, () => accessSync(existing ? path : dirname(path), constants.W_OK));
     this.#unwritten.add(output);
     return {

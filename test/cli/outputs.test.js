@@ -96,6 +96,7 @@ describe('the command line refuses, and the file is kept:', () => {
   test.each([
     ['trace example:trace --device p.json --html p.json', 'p.json'],
     ['exec --report deep/game -- game', 'deep/game'],
+    ['exec --save deep/game -- timeout 9 game', 'deep/game'],
     ['plan frame.json --device quest3 --html own.spv', 'own.spv'],
     ['plan - --device quest3 --html frame.json < frame.json', 'frame.json'],
     ['tiles --device quest3 --html twin >> twin', 'twin'],

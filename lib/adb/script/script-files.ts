@@ -71,7 +71,7 @@ function unusedName(target: string): string {
 function save(target: string, { kind, path }: { kind: EntryKind; path: string }, outputs: Outputs): void {
   mkdirSync(kind === 'folder' ? target : dirname(target), { recursive: true });
   if (kind === 'folder') return;
-  withInput(path, (input) => outputs.open(target).write(input));
+  withInput(path, (input) => outputs.open(target, { mayBeProgram: true }).write(input));
   const stats = statSync(target);
   // Whoever may read it may execute it.
   if (stats.isFile() && (kind === 'executable') !== Boolean(stats.mode & 0o100))
