@@ -6,6 +6,7 @@ import { invalid } from '../base/tilekit-error.js';
 import { optional, text } from '../base/validate.js';
 import { type OutputFile, Outputs, type Protected } from '../files/outputs.js';
 import { isProfilePath, loadProfile } from '../files/profile.js';
+import { TILE_MEMORY_HEAP } from '../gpu/device/vulkan-values.js';
 import type { DeviceName } from '../model/profiles/built-in.js';
 import { profileDevice } from '../model/profiles/device.js';
 import type { RecordedProfile } from '../model/profiles/recorded-profile.js';
@@ -33,6 +34,8 @@ export interface ExecFlags {
   /** Hears of each problem and suspicion when it is first found. */
   onFound?: ((found: Problem, certainty: Certainty) => void) | undefined;
 }
+
+export const EXEC_KEYS = ['fallback', 'device', 'save', 'plan', 'report', 'onFound'] satisfies (keyof ExecFlags)[];
 
 export interface ExecReport {
   problems: Problem[];
@@ -194,6 +197,9 @@ export class ExecSession {
         ...(evidence || this.processes === 0 || (this.#settings.places && placed.length === 0)
           ? []
           : [this.#whyUnchecked()]),
+        ...(this.#settings.heap.size === 0 && this.processes > 0
+          ? [`${this.#settings.profile} has no tile heap, so ${TILE_MEMORY_HEAP} was not offered.`]
+          : []),
         ...(kept ? [kept] : []),
         ...(watcher.answers.modelled
           ? [`The answers were modelled on ${this.#settings.profile}, and are not a driver's.`]

@@ -9,7 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { invalid } from '../base/tilekit-error.js';
 import { list, record, text } from '../base/validate.js';
 import { filesOfCommand } from '../files/command-files.js';
-import { type Conclusion, type ExecFlags, type ExecResult, ExecSession } from './exec-session.js';
+import { type Conclusion, EXEC_KEYS, type ExecFlags, type ExecResult, ExecSession } from './exec-session.js';
 import { layerEnvironment, layerLibrary, SOCKET_VARIABLE, writeManifest } from './layer-files.js';
 import { privateFolder, removeIfPossible, temporaryFolderError } from './private-folder.js';
 import { POLL_MS, Program, statusAfter } from './program.js';
@@ -101,7 +101,7 @@ async function follow(program: Program, session: ExecSession, options: ExecOptio
 export async function execProgram(command: readonly string[], options: ExecOptions = {}): Promise<ProgramResult> {
   const words = list(command, 'command', MAX_ARGUMENTS, text);
   if (!words[0]) throw invalid('command must begin with the program to run.');
-  record(options, 'options');
+  record(options, 'options', [...EXEC_KEYS, 'env', 'cwd', 'stdio', 'signal', 'onWaiting']);
   const { env = process.env, cwd, stdio = 'ignore' } = options;
   if (options.signal !== undefined && !(options.signal instanceof AbortSignal))
     throw invalid('signal must be an AbortSignal.');

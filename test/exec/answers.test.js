@@ -99,7 +99,7 @@ describe('over other layers', () => {
       const { stdout } = exec('open heapless; describe; image big edge=2048; tiles big', options);
       expect(stdout).toMatch(/^features 1 0\n.*Models VK_QCOM_tile_properties\n/s);
       expect(stdout.trim().split('\n').slice(-2)).toEqual(tileText('quest3', 0));
-      expect(exec('open', options).stderr).toMatch('failed at vkCreateDevice');
+      expect(exec('open', options).stderr).toMatch(/failed at vkCreateDevice.*quest3 has no tile heap/s);
     }
   });
 

@@ -49,6 +49,7 @@ test.each([
   [[], {}, 'must begin with the program'],
   [['true'], { cwd: '/no/such' }, 'there is no folder /no/such'],
   [['true'], { device: 'quest3', fallback: 'quest2' }, 'one or the other'],
+  [['true'], { reprot: 'a.json' }, 'Did you mean "report"?'],
   [['true'], { signal: 'SIGINT' }, 'must be an AbortSignal'],
 ])('the library refuses %j with %j', async (command, options, message) => {
   await expect(execProgram(command, options)).rejects.toThrow(message);

@@ -5,7 +5,7 @@ import { type AddressInfo, createServer, type Server } from 'node:net';
 import { join } from 'node:path';
 import type { Time } from '../../base/time.js';
 import { record } from '../../base/validate.js';
-import { type Conclusion, type ExecFlags, type ExecResult, ExecSession } from '../../exec/exec-session.js';
+import { type Conclusion, EXEC_KEYS, type ExecFlags, type ExecResult, ExecSession } from '../../exec/exec-session.js';
 import { privateFolder, removeIfPossible, temporaryFolderError } from '../../exec/private-folder.js';
 import { Adb } from '../link/adb.js';
 import { SOCKET_PREFIX } from '../link/leftovers.js';
@@ -21,8 +21,6 @@ export interface ExecAppOptions extends ExecFlags, DeviceOptions {
   /** Aborting it once the app has started is an ordinary end, which gives the report. */
   signal?: AbortSignal;
 }
-
-const EXEC_KEYS = ['fallback', 'device', 'save', 'plan', 'report', 'onFound'] satisfies (keyof ExecFlags)[];
 
 const LEFT_BEHIND =
   'The layer may still be on the device, and can stop the app from starting. Any tilekit command with --adb clears it.';
