@@ -26,7 +26,6 @@ test('every sample is strict TypeScript as it stands', () => {
   const compilerOptions = {
     strict: true,
     noEmit: true,
-    skipLibCheck: true,
     module: 'nodenext',
     target: 'es2022',
     lib: ['es2022', 'esnext.disposable'],

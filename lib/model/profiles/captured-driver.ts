@@ -40,7 +40,8 @@ export function agreementOf(driver: CapturedDriver): Agreement {
 }
 
 /** Whether a built-in profile, such as a headset's, is of the very GPU and driver. */
-export function isOfDriver({ gpu, turnip, recorded }: DeviceProfile, driver: CapturedDriver): boolean {
+export function isOfDriver(profile: DeviceProfile, driver: CapturedDriver): boolean {
+  const { gpu, turnip, recorded } = profile;
   const match = matchOf(driver);
   return !recorded && match?.gpu === gpu && !match.turnip === !turnip;
 }
