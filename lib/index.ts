@@ -11,6 +11,7 @@ export {
   adviseTiles,
   auditFrame,
   auditHtml,
+  execHtml,
   modelDevice,
   parseTrace,
   planFrame,

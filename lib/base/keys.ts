@@ -4,7 +4,10 @@ import { isSlipFor } from './nearest.js';
 
 /** Each is one letter from a key that some call takes, and a usual key in its own right. */
 const USUAL_KEYS =
-  'frame frames layer layers loads mip mips passed samplers samples size sizes stores tile tiles time'.split(' ');
+  `assumed attachment blends devices files frame frames instance later layer layers loads mip mips names
+  note passed preserve sampled sampler samplers samples shared size sizes stores tile tiles time view writer writers`.split(
+    /\s+/,
+  );
 
 let isFile = false;
 

@@ -16,6 +16,7 @@ function readingDevice<F extends (subject: never, options: never) => unknown>(ca
 export const adviseTiles = readingDevice(model.adviseTiles);
 export const auditFrame = readingDevice(model.auditFrame);
 export const auditHtml = readingDevice(model.auditHtml);
+export const execHtml = readingDevice(model.execHtml);
 export const parseTrace = readingDevice(model.parseTrace);
 export const planFrame = readingDevice(model.planFrame);
 export const planHtml = readingDevice(model.planHtml);

@@ -19,6 +19,7 @@ test.each([
   ['parseTrace', TRACE],
   ['tilesHtml', model.adviseTiles(eye)],
   ['auditHtml', model.auditFrame(frame)],
+  ['execHtml', { problems: [], suspicions: [], checked: true, binds: 1, queries: 0 }],
   ['planHtml', model.planFrame(frame)],
   ['traceHtml', model.parseTrace(TRACE)],
 ])("%s takes a profile's path as it takes its bytes", (name, subject) => {

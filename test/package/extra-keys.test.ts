@@ -7,7 +7,17 @@ import { useStandins } from '../support/harness.js';
 
 const eye = { width: 512, height: 512, color: ['srgba8'], depth: 'd16', samples: 4, views: 2, resolve: true };
 const [tile] = tilekit.modelDevice('quest3').tileProperties(eye);
-const EXTRA = { label: 'left eye', id: 7, time: 1.5, file: 'a', fov: { left: 1 }, tiles: [tile], layer: 0 };
+const EXTRA = {
+  label: 'left eye',
+  id: 7,
+  time: 1.5,
+  file: 'a',
+  fov: { left: 1 },
+  tiles: [tile],
+  layer: 0,
+  view: 0,
+  note: '',
+};
 const TRACE = readFileSync(`${ROOT}examples/trace.txt`, 'utf8');
 
 const frame = (more) => ({
@@ -61,6 +71,15 @@ test.each([
   ['foveatd', 'foveated'],
 ])('%s is taken for a slip for %s', (slip, key) => {
   expect(() => tilekit.adviseTiles({ width: 8, height: 8, depth: 'd16', [slip]: 1 })).toThrow(`Did you mean "${key}"?`);
+});
+
+test("one call's result can be spread into another's argument", () => {
+  const device = tilekit.modelDevice('adreno830');
+  const image = { width: 64, height: 64, format: 'rgba8' };
+  const needed = device.tileMemoryRequirements(image);
+  expect(device.tileMemoryRequirements({ ...needed, ...image })).toEqual(needed);
+  const map = tilekit.densityMap({ ...eye, tile, level: 1 });
+  expect(device.tileProperties({ ...map, ...eye })).toEqual(device.tileProperties(eye));
 });
 
 test('a key that a call would act on elsewhere is not passed over', () => {

@@ -54,9 +54,9 @@ export function named(value: unknown, what: string, keys: readonly string[]): un
 /** `[width, height]`, or anything that has a size in either form. */
 export type SizeInput = Sized<Size> | readonly number[];
 
-/** The `size` of a description, or its `width` and `height`. */
+/** The `size` of a description, or its `width` and `height`. Beside those, a `size` in bytes is only an extra key. */
 export function sizeIn({ size, width, height }: Record<string, unknown>): Size {
-  if (size === undefined)
+  if (size === undefined || (typeof size !== 'object' && width !== undefined))
     return { width: integer(width, 'width', 1, MAX_EDGE), height: integer(height, 'height', 1, MAX_EDGE) };
   if (width !== undefined || height !== undefined) throw invalid('Give size, or width and height, and not both.');
   return parseSize(size, 'size');
