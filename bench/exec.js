@@ -1,13 +1,19 @@
 // What `tilekit exec` costs a program that makes 2,000 draws a frame, each with its own descriptors and constants.
-import { execFileSync, spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { median } from '../dist/esm/base/numbers.js';
+import { prepareCaptureTools } from '../scripts/platforms/captures.js';
+import { needSystemPackages } from '../scripts/support/packages.js';
 import { CLIENT, clientShaders } from '../test/exec/client.js';
 import { PLAIN, ROOT } from '../test/support/environment.js';
 import { atMost, duration, race } from './measure.js';
 
-const EXEC = [`${ROOT}dist/cjs/cli/bin.js`, 'exec', '--', CLIENT];
+const BIN = `${ROOT}dist/cjs/cli/bin.js`;
+const EXEC = [BIN, 'exec', '--', CLIENT];
+/** Debian's Chromium brings Khronos's null driver, with a loader and a validation layer that are as new. */
+const CHROMIUM = '/usr/lib/chromium';
+const NULL_FRAMES = 500;
 const FRAMES = 300;
 const WARM_UP = 1000;
 const LONG_RUN = 10_000;
@@ -57,14 +63,72 @@ async function residentMemory(env) {
 }
 
 /**
+ * With no pixels drawn, all of the time is the layers'.
+ * @param {string} folder
+ * @param {NodeJS.ProcessEnv} given
+ * @returns {import('./measure.js').Row[]}
+ */
+function onNullDriver(folder, given) {
+  const what = `\`exec --save\` of ${NULL_FRAMES} frames of 2,000 draws on Khronos's null driver`;
+  const tools = prepareCaptureTools();
+  if ('skipped' in tools) return [{ what, figures: 'not measured', result: tools.skipped }];
+  needSystemPackages('test');
+  const ICD = { library_path: `${CHROMIUM}/libVkICD_mock_icd.so`, api_version: '1.4.309' };
+  writeFileSync(`${folder}/null.json`, JSON.stringify({ file_format_version: '1.0.1', ICD }));
+  const env = {
+    ...given,
+    VK_ICD_FILENAMES: `${folder}/null.json`,
+    LD_LIBRARY_PATH: CHROMIUM,
+    GFXRECON_CAPTURE_FILE: `${folder}/calls.gfxr`,
+    GFXRECON_CAPTURE_FILE_TIMESTAMP: 'false',
+  };
+  // That driver claims every extension, so a profile must answer in its place.
+  /** @type {(...flags: string[]) => () => unknown} */
+  const underExec =
+    (...flags) =>
+    () =>
+      execFileSync(
+        process.execPath,
+        [BIN, 'exec', '--device', 'adreno830', ...flags, '--', CLIENT, script(true, NULL_FRAMES)],
+        { env, stdio: 'pipe' },
+      );
+  /** @type {(layer: string) => () => unknown} */
+  const under = (layer) => () =>
+    execFileSync(CLIENT, [script(false, NULL_FRAMES)], { env: { ...env, VK_INSTANCE_LAYERS: layer }, stdio: 'ignore' });
+  const [saved = NaN, captured = NaN, watched = NaN, validated = NaN] = race(
+    5,
+    underExec('--save', `${folder}/calls.jsonl.gz`),
+    under('VK_LAYER_LUNARG_gfxreconstruct'),
+    underExec(),
+    under('VK_LAYER_KHRONOS_validation'),
+  );
+  const draws = Math.round((NULL_FRAMES * 2000) / saved);
+  return [
+    {
+      what,
+      figures: `${duration(saved)}, or ${(draws * 1000).toLocaleString('en')} draws a second; under GFXReconstruct ${duration(captured)}`,
+      ...atMost(saved / captured, 1.5),
+    },
+    {
+      what: 'The same without `--save`',
+      figures: `${duration(watched)}; under Khronos's validation ${duration(validated)}`,
+      ...atMost(watched / validated, 0.5),
+    },
+  ];
+}
+
+/**
  * @param {string} folder
  * @returns {Promise<import('./measure.js').Row[]>}
  */
 export async function run(folder) {
   const env = { ...process.env, ...PLAIN, ...STEADY_MALLOC, ...clientShaders(folder) };
   /** @type {(tiled: boolean) => () => unknown} */
-  const underExec = (tiled) => () =>
-    execFileSync(process.execPath, [...EXEC, script(tiled, FRAMES)], { env, stdio: 'pipe' });
+  const underExec = (tiled) => () => {
+    // A run that enables neither extension checks nothing, and so exits with 1.
+    const { status, stderr } = spawnSync(process.execPath, [...EXEC, script(tiled, FRAMES)], { env });
+    if (status !== Number(!tiled)) throw new Error(`${stderr}`);
+  };
   /** @type {(layers: string) => () => unknown} */
   const under = (layers) => () =>
     execFileSync(CLIENT, [script(false, FRAMES)], { env: { ...env, VK_INSTANCE_LAYERS: layers } });
@@ -80,8 +144,9 @@ export async function run(folder) {
   // On busy cores lavapipe takes some 37 MiB more in one step, with or without a layer. A leak would show in every step.
   const growth = median(program.slice(1).map((size, at) => size - (program[at] ?? NaN)));
   return [
+    ...onNullDriver(folder, env),
     {
-      what: `\`exec\` of ${FRAMES} frames of 2,000 draws, from start to report`,
+      what: `\`exec\` of ${FRAMES} frames of 2,000 draws on lavapipe, from start to report`,
       figures: `${duration(watched)}; under Khronos's validation ${duration(validated)}`,
       ...atMost(watched / validated, 1),
     },
