@@ -82,6 +82,8 @@ test('a device that loses its power gives what came before, and the next command
   );
   expect(traces(state()).files).toHaveLength(2);
   state('devices', ATTACHED);
+  // After a restart, the owner's number may be that of whoever looks for it.
+  state('tmp/tilekit-layer/owner', 'self');
   expect(await notesOfNextCommand()).toMatch('Cleared the layer and the settings');
   expectAsItWas();
 });

@@ -100,9 +100,7 @@ export class InstalledLayer {
     await this.#adb.closeReverse(socket);
     this.#release();
     const isOurs = `[ "$(settings get global gpu_debug_layers)" = ${LAYER_NAME} ]`;
-    return this.#adb.tidy(
-      `while ${ownerLives(socket)}; do sleep 0.05; done; ${SWEEP}; ${ownerLives(RECORD)} || ! ${isOurs}`,
-    );
+    return this.#adb.tidy(`while ${ownerLives(socket)}; do sleep 0.05; done; ${SWEEP}; ${ownerLives()} || ! ${isOurs}`);
   }
 
   async #failure(ended: Ended): Promise<TileKitError> {

@@ -10,8 +10,12 @@ export const SOCKET_PREFIX = 'tilekit-app-';
 /** In the order in which they are recorded and set. The last puts the layer in the app, and so is undone first. */
 export const SETTINGS = ['enable_gpu_debug_layers', 'gpu_debug_app', 'gpu_debug_layers'];
 
-/** Succeeds while the shell that made the record lives, and its script holds `word`. */
-export const ownerLives = (word: string): string => `grep -qs ${word} /proc/$(cat ${RECORD}/owner)/cmdline`;
+/**
+ * Succeeds while the shell that made the record lives, whose script begins with `: SOCKET`. After a restart its number
+ * may be that of the very shell that asks, so the pattern does not match itself.
+ */
+export const ownerLives = (socket: string = SOCKET_PREFIX): string =>
+  `grep -qs '[:] ${socket}' /proc/$(cat ${RECORD}/owner)/cmdline`;
 
 /** Defines `undo`. Settings that another tool has taken over since are left to it. The files go last. */
 export const UNDO = [
@@ -35,7 +39,7 @@ export const FOUND_MARKER = '@tilekit-leftover:';
  */
 export const SWEEP = [
   `( ${UNDO}`,
-  `${ownerLives(RECORD)} && exit`,
+  `${ownerLives()} && exit`,
   `if [ -d ${RECORD} ] || [ "$(settings get global gpu_debug_layers)" = ${LAYER_NAME} ]`,
   `then undo && echo ${FOUND_MARKER}undone || echo ${FOUND_MARKER}stuck; fi`,
   `for name in $(grep -o '${SOCKET_PREFIX}[0-9a-f]*' /proc/net/unix | sort -u)`,
