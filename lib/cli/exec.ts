@@ -62,6 +62,12 @@ function conclude({ status, ...report }: ExecResult, args: Arguments): Exit {
   return { status, files: { report: reportText(report) } };
 }
 
+/** Few apps use the tile extensions, so most are followed for the sake of an audit. */
+function nextStep(save: string | undefined): string {
+  if (save === undefined) return 'To audit its frames, add --save FILE.';
+  return `\`tilekit ${/\s/.test(save) ? `"${save}"` : save}\` audits the last whole frame.`;
+}
+
 /** The signals that would end tilekit abort `work` instead, with their name for a reason. */
 async function untilSignalled<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const stop = new AbortController();
@@ -127,7 +133,12 @@ export const command: Command = {
       );
     // Where the reader of standard error has gone, the program and the report still matter.
     process.stderr.on('error', () => {});
-    if (app !== undefined) return conclude(await followApp(app, args), args);
+    if (app !== undefined) {
+      const result = await followApp(app, args);
+      const exit = conclude(result, args);
+      if (result.status === 0 && !args.has('plan')) say(nextStep(args.text('save')));
+      return exit;
+    }
     buildLayerInClone();
     const onWaiting = (names: string[]): void =>
       say(`The program has ended. Waiting for what it started: ${names.join(', ')}.`);

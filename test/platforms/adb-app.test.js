@@ -84,7 +84,10 @@ test("a terminal's Ctrl-C, which reaches adb too, is an ordinary end; and nothin
   const { child, ended } = await following();
   expect(device.shell(`run-as ${GAME} stat -c %a ${LINK_FILE}; grep -rl @tilekit-app /data/local/tmp`)).toBe('600\n');
   process.kill(-child.pid, 'SIGINT');
-  expect(await ended).toMatchObject({ status: 0, output: expect.stringMatching(/Found no problems[^\n]*\n$/) });
+  expect(await ended).toMatchObject({
+    status: 0,
+    output: expect.stringMatching(/Found no problems.*\n.*add --save FILE.\n$/),
+  });
   expectAsItWas();
   expect(readFileSync(compiled, 'utf8')).toBe(before);
 });
