@@ -125,7 +125,8 @@ VkResult CreateWatchedDevice(VkPhysicalDevice physicalDevice, const VkDeviceCrea
   Directory<Device>::Add(*made, state);
   if (instance.settings == nullptr) return result;
   TellOfMemory(physicalDevice, *state);
-  if (state->asksDriver) TellOfDriver(physicalDevice, *state);
+  if (instance.settings->watchesAll != 0 && !offer.tiles && instance.GetPhysicalDeviceProperties2 != nullptr)
+    TellOfDriver(physicalDevice, *state);
   Tell(Describe("vkCreateDevice"), state->serial, Arguments(physicalDevice, given, allocator, made).words);
   return result;
 }

@@ -235,7 +235,7 @@ Observer ObserverOf(std::string_view name);
 // Whether it has the extension and its feature, and the layer does not answer in its place.
 bool DriverGivesTiles(VkPhysicalDevice physicalDevice);
 
-// Tells tilekit whose tiles those of `tilekitCmdTiles` are.
+// Tells tilekit which GPU it is, and so whose tiles those of `tilekitCmdTiles` are.
 void TellOfDriver(VkPhysicalDevice physicalDevice, const Device& device);
 
 // A function that Vulkan took in from an extension has both names.

@@ -46,6 +46,15 @@ test.each(['', 'label'])("a headset's frames are saved and audited, and the devi
   expect(findings).toMatchObject([{ kind: 'needless-store', certain: true, bytes: 320 * 352 * 2 * 4 * 4 }]);
 });
 
+test('where the driver gives no tiles, the model of its GPU does', () => {
+  device.boot(standins.env('adreno=650,hide=VK_QCOM_tile_properties', { validation: false }));
+  installApp(state(), GAME, headsetApp('frames=4'));
+  expect(device.tilekit([...EXEC, '--save', 'older.jsonl']).stderr).toMatch('`tilekit older.jsonl` audits');
+  const [own, named] = ['', ' --device adreno650'].map((flag) => device.tilekit(`older.jsonl --json${flag}`).json);
+  expect(own.passes[0].tiles).toMatchObject([{ source: 'model', tileSize: named.passes[0].tiles[0].tileSize }]);
+  expect(own.notes).toContainEqual(expect.stringMatching(/on Adreno \(TM\) 650.*, whose driver gave no tiles/));
+});
+
 test('execApp ends at its duration, and the app runs on', async () => {
   expect(await execApp(GAME, { duration: 0.1 })).toMatchObject({ status: 0, checked: true, notes: [] });
   expectAsItWas();

@@ -8,9 +8,10 @@ import { frameGraph } from '../../frame/parse/parse.js';
 import { parsePass } from '../../model/description/parse-pass.js';
 import { MAX_SUBPASSES } from '../../model/description/pass.js';
 import { parseTileGeometry } from '../../model/description/tile.js';
+import { matchProfile } from '../../model/profiles/built-in.js';
 import type { CapturedDriver } from '../../model/profiles/captured-driver.js';
 
-/** Undefined where no pass has an answer that can be used. */
+/** Undefined where no pass has an answer that can be used, and the GPU has no model either. */
 export function capturedDriver(
   driver: Driver | undefined,
   frame: Frame,
@@ -33,5 +34,5 @@ export function capturedDriver(
       throw error;
     }
   });
-  return passes.length > 0 ? { ...driver, passes } : undefined;
+  return passes.length > 0 || matchProfile(driver.deviceName, driver.driverID) ? { ...driver, passes } : undefined;
 }

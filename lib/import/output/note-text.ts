@@ -49,6 +49,8 @@ export function noteText(note: Note): string {
     case 'substitute-format':
       return `${show(note.image)} is ${show(note.format)}, which tilekit does not model in this use, so it is counted as ${note.countedAs}.`;
     case 'driver-tiles':
+      if (note.total === 0)
+        return `The calls were made on ${note.deviceName}, whose driver gave no tiles for this frame.`;
       return `The calls hold the tiles that the driver of ${note.deviceName} gave for ${passes(note.total)} of this frame. The model of ${note.device} agrees on ${note.builtIn} of ${note.total}.`;
     case 'storage':
       return 'Where the capture does not show what a shader does, its storage images and buffers count as both read and written.';
