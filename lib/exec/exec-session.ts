@@ -205,6 +205,11 @@ export class ExecSession {
           ? [`The answers were modelled on ${this.#settings.profile}, and are not a driver's.`]
           : []),
         ...watcher.notes,
+        ...(this.#settings.places && !this.#settings.lends && evidence && !watcher.enabled.has(TILE_MEMORY_HEAP)
+          ? [
+              `The device's driver has no tile heap. To check the plan all the same, add --fallback ${DEFAULT_FALLBACK}.`,
+            ]
+          : []),
       ],
     };
     this.#reportFile?.write(reportText(report));

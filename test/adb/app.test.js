@@ -46,6 +46,29 @@ test.each(['', 'label'])("a headset's frames are saved and audited, and the devi
   expect(findings).toMatchObject([{ kind: 'needless-store', certain: true, bytes: 320 * 352 * 2 * 4 * 4 }]);
 });
 
+test.each([
+  ["the driver's own heap", '', {}],
+  ['a heap that is lent', 'hide=VK_QCOM_tile_memory_heap', { fallback: 'adreno830' }],
+])("a plan puts an app's shadow map in %s", async (_, driver, lent) => {
+  device.boot(standins.env(driver, { validation: false }));
+  installApp(state(), GAME, headsetApp('frames=4 shadows'));
+  const plan = project('plain.jsonl');
+  await execApp(GAME, { save: plan });
+  if (lent.fallback)
+    expect(await execApp(GAME, { plan })).toMatchObject({
+      status: 1,
+      placed: [],
+      notes: expect.arrayContaining([expect.stringContaining('--fallback adreno830')]),
+    });
+  const report = await execApp(GAME, { plan, ...lent });
+  expect(report).toMatchObject({ status: 0, problems: [], refused: [], placed: [{ name: 'depth 320x352' }] });
+  expect([report.binds >= 4, /modelled/.test(report.notes)]).toEqual([true, 'fallback' in lent]);
+  expect(lastLine(state())).toBe('frame 4');
+  expectAsItWas();
+  // The stand-in demands more than Vulkan does: that every pass states its reserve.
+  standins.forget();
+});
+
 test('where the driver gives no tiles, the model of its GPU does', () => {
   device.boot(standins.env('adreno=650,hide=VK_QCOM_tile_properties', { validation: false }));
   installApp(state(), GAME, headsetApp('frames=4'));

@@ -4,6 +4,7 @@
 //
 //   frames=N   ends after so many, and otherwise after two minutes
 //   label      the runtime marks the end of each frame
+//   shadows    two passes first draw a shadow map, which a plan can keep in tile memory
 //   gles       it only probes for Vulkan, as Unity does before it takes OpenGL ES
 //   crash      it ends by SIGSEGV
 #include <dlfcn.h>
@@ -96,13 +97,14 @@ void Open() {
 }
 
 // The parameter hides the loader's function of that name from `VK`.
-VkImage NewImage(PFN_vkGetInstanceProcAddr getProcAddr, VkFormat format, VkSampleCountFlagBits samples) {
+VkImage NewImage(PFN_vkGetInstanceProcAddr getProcAddr, VkFormat format, VkSampleCountFlagBits samples,
+                 uint32_t layers = kViews) {
   auto info = MAKE(VkImageCreateInfo, IMAGE_CREATE_INFO);
   info.imageType = VK_IMAGE_TYPE_2D;
   info.format = format;
   info.extent = {kEye.width, kEye.height, 1};
   info.mipLevels = 1;
-  info.arrayLayers = kViews;
+  info.arrayLayers = layers;
   info.samples = samples;
   info.usage = format == kDepth ? VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT : VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
   VkImage image = nullptr;
@@ -118,7 +120,7 @@ VkImage NewImage(PFN_vkGetInstanceProcAddr getProcAddr, VkFormat format, VkSampl
 
 VkImageSubresourceRange WholeOf(VkFormat format) {
   return {VkImageAspectFlags(format == kDepth ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT), 0, 1, 0,
-          kViews};
+          VK_REMAINING_ARRAY_LAYERS};
 }
 
 VkImageView NewView(VkImage image, VkFormat format) {
@@ -162,6 +164,33 @@ VkRenderPass NewPass() {
   VkRenderPass pass = nullptr;
   CHECK(VK(CreateRenderPass2KHR)(device, &info, nullptr, &pass));
   return pass;
+}
+
+VkRenderPass NewShadowPass(VkAttachmentLoadOp load) {
+  const VkAttachmentReference2 reference{VK_STRUCTURE_TYPE_ATTACHMENT_REFERENCE_2, nullptr, 0, VK_IMAGE_LAYOUT_GENERAL,
+                                         0};
+  auto slot = MAKE(VkAttachmentDescription2, ATTACHMENT_DESCRIPTION_2);
+  slot.format = kDepth;
+  slot.samples = VK_SAMPLE_COUNT_1_BIT;
+  slot.loadOp = load;
+  slot.stencilLoadOp = VK_ATTACHMENT_LOAD_OP_DONT_CARE;
+  slot.finalLayout = reference.layout;
+  if (load == VK_ATTACHMENT_LOAD_OP_LOAD) slot.initialLayout = reference.layout;
+  auto subpass = MAKE(VkSubpassDescription2, SUBPASS_DESCRIPTION_2);
+  subpass.pDepthStencilAttachment = &reference;
+  const VkRenderPassCreateInfo2 info{
+      VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO_2, nullptr, 0, 1, &slot, 1, &subpass, 0, nullptr, 0, nullptr};
+  VkRenderPass pass = nullptr;
+  CHECK(VK(CreateRenderPass2KHR)(device, &info, nullptr, &pass));
+  return pass;
+}
+
+VkFramebuffer NewFramebuffer(VkRenderPass pass, uint32_t count, const VkImageView* views) {
+  const VkFramebufferCreateInfo info{
+      VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO, nullptr, 0, pass, count, views, kEye.width, kEye.height, 1};
+  VkFramebuffer framebuffer = nullptr;
+  CHECK(VK(CreateFramebuffer)(device, &info, nullptr, &framebuffer));
+  return framebuffer;
 }
 
 // A thread's command buffer and fence.
@@ -216,7 +245,27 @@ void RunRuntime(const std::atomic<VkImage>& shown, const std::atomic<bool>& endi
 
 VkDebugUtilsLabelEXT Label(const char* name) { return {VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, nullptr, name, {}}; }
 
-void Draw(long frames, bool marksFrames) {
+void RecordPass(VkCommandBuffer commands, const char* name, VkRenderPass pass, VkFramebuffer framebuffer) {
+  const VkDebugUtilsLabelEXT label = Label(name);
+  const VkClearValue clears[2]{};
+  const VkRenderPassBeginInfo begin{
+      VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr, pass, framebuffer, {{}, kEye}, 2, clears};
+  const auto first = MAKE(VkSubpassBeginInfo, SUBPASS_BEGIN_INFO);
+  const auto last = MAKE(VkSubpassEndInfo, SUBPASS_END_INFO);
+  VK(CmdBeginDebugUtilsLabelEXT)(commands, &label);
+  VK(CmdBeginRenderPass2KHR)(commands, &begin, &first);
+  VK(CmdEndRenderPass2KHR)(commands, &last);
+  VK(CmdEndDebugUtilsLabelEXT)(commands);
+}
+
+void Draw(long frames, bool marksFrames, bool hasShadows) {
+  std::vector<VkRenderPass> shadowPasses;
+  VkFramebuffer shadows = nullptr;
+  if (hasShadows) {
+    shadowPasses = {NewShadowPass(VK_ATTACHMENT_LOAD_OP_CLEAR), NewShadowPass(VK_ATTACHMENT_LOAD_OP_LOAD)};
+    VkImageView map = NewView(NewImage(getProcAddr, kDepth, VK_SAMPLE_COUNT_1_BIT, 1), kDepth);
+    shadows = NewFramebuffer(shadowPasses[0], 1, &map);
+  }
   VkRenderPass pass = NewPass();
   VkImageView views[3] = {NewView(NewImage(getProcAddr, kColor, VK_SAMPLE_COUNT_4_BIT), kColor),
                           NewView(NewImage(getProcAddr, kDepth, VK_SAMPLE_COUNT_4_BIT), kDepth)};
@@ -231,21 +280,11 @@ void Draw(long frames, bool marksFrames) {
     const size_t index = frame % kSwapchainLength;
     if (framebuffers[index] == nullptr) {
       views[2] = NewView(eyes[index], kColor);
-      const VkFramebufferCreateInfo info{
-          VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO, nullptr, 0, pass, 3, views, kEye.width, kEye.height, 1};
-      CHECK(VK(CreateFramebuffer)(device, &info, nullptr, &framebuffers[index]));
+      framebuffers[index] = NewFramebuffer(pass, 3, views);
     }
     submitter.Run([&](VkCommandBuffer commands) {
-      const VkDebugUtilsLabelEXT label = Label("Eyes");
-      const VkClearValue clears[2]{};
-      const VkRenderPassBeginInfo begin{
-          VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr, pass, framebuffers[index], {{}, kEye}, 2, clears};
-      const auto first = MAKE(VkSubpassBeginInfo, SUBPASS_BEGIN_INFO);
-      const auto last = MAKE(VkSubpassEndInfo, SUBPASS_END_INFO);
-      VK(CmdBeginDebugUtilsLabelEXT)(commands, &label);
-      VK(CmdBeginRenderPass2KHR)(commands, &begin, &first);
-      VK(CmdEndRenderPass2KHR)(commands, &last);
-      VK(CmdEndDebugUtilsLabelEXT)(commands);
+      for (VkRenderPass each : shadowPasses) RecordPass(commands, "Shadows", each, shadows);
+      RecordPass(commands, "Eyes", pass, framebuffers[index]);
     });
     shown = eyes[index];
     const VkDebugUtilsLabelEXT end = Label("vr-marker,frame_end,type,application");
@@ -277,7 +316,7 @@ int main(int count, char** arguments) {
     std::this_thread::sleep_for(kFrameTime * frames);
   } else {
     Open();
-    Draw(frames, words.count("label") != 0);
+    Draw(frames, words.count("label") != 0, words.count("shadows") != 0);
   }
   // A sanitizer's handler would turn the signal into an exit status.
   std::signal(SIGSEGV, SIG_DFL);
