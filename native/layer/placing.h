@@ -12,12 +12,17 @@
 namespace tilekit::layer {
 
 // clang-format off
+// These can write a placed image outside a render pass.
+#define TILEKIT_WRITING_CALLS(X) \
+  X(CmdBlitImage) X(CmdBlitImage2) X(CmdClearColorImage) X(CmdClearDepthStencilImage) X(CmdCopyBufferToImage) \
+  X(CmdCopyBufferToImage2) X(CmdCopyImage) X(CmdCopyImage2) X(CmdDispatch) X(CmdDispatchBase) X(CmdDispatchIndirect)
+
 #define TILEKIT_PLACING_CALLS(X) \
   X(AllocateCommandBuffers) X(AllocateMemory) X(BeginCommandBuffer) X(BindImageMemory) X(BindImageMemory2) \
-  X(CmdBeginRendering) X(CmdBeginRenderPass) X(CmdBeginRenderPass2) X(CmdBindTileMemoryQCOM) X(CmdDispatch) \
-  X(CmdDispatchBase) X(CmdDispatchIndirect) X(CmdPipelineBarrier) X(CreateCommandPool) X(CreateFramebuffer) \
-  X(CreateImage) X(CreateImageView) X(DestroyDevice) X(DestroyFramebuffer) X(DestroyImage) X(DestroyImageView) \
-  X(FreeMemory) X(GetImageMemoryRequirements) X(GetImageMemoryRequirements2)
+  X(CmdBeginRendering) X(CmdBeginRenderPass) X(CmdBeginRenderPass2) X(CmdBindTileMemoryQCOM) X(CmdPipelineBarrier) \
+  X(CreateCommandPool) X(CreateFramebuffer) X(CreateImage) X(CreateImageView) X(DestroyDevice) X(DestroyFramebuffer) \
+  X(DestroyImage) X(DestroyImageView) X(FreeMemory) X(GetImageMemoryRequirements) X(GetImageMemoryRequirements2) \
+  TILEKIT_WRITING_CALLS(X)
 // clang-format on
 
 // Where an image goes.
@@ -41,7 +46,7 @@ struct Placing {
   uint32_t tileType = kNoType;
   // The one allocation, which every command buffer binds.
   VkDeviceMemory memory = VK_NULL_HANDLE;
-  // Every pass and dispatch waits for those before it.
+  // Every pass, dispatch and copy to an image waits for those before it.
   bool allWait = false;
   std::vector<VkQueueFamilyProperties> families;
 

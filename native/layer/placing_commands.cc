@@ -72,9 +72,8 @@ bool Prepare(VkCommandBuffer commands, const std::vector<VkImageView>& views) {
 }
 
 void CmdBeginRendering(VkCommandBuffer commands, const VkRenderingInfo* info) {
-  std::vector<VkImageView> views;
-  for (uint32_t index = 0; index < info->colorAttachmentCount; index++)
-    views.push_back(info->pColorAttachments[index].imageView);
+  std::vector<VkImageView> views(info->colorAttachmentCount);
+  for (size_t index = 0; index < views.size(); index++) views[index] = info->pColorAttachments[index].imageView;
   for (const VkRenderingAttachmentInfo* attachment : {info->pDepthAttachment, info->pStencilAttachment})
     if (attachment != nullptr) views.push_back(attachment->imageView);
   // No barrier may come between the parts of a suspended pass.
@@ -156,15 +155,14 @@ void DestroyImageView(VkDevice device, VkImageView view, const VkAllocationCallb
   placing.DestroyImageView(device, view, allocator);
 }
 
-template <auto Dispatch, typename... Rest>
-void WaitAndDispatch(VkCommandBuffer commands, Rest... rest) {
+template <auto Write, typename... Rest>
+void WaitAndWrite(VkCommandBuffer commands, Rest... rest) {
   WaitForAll(commands);
-  (PlacingOf(commands).*Dispatch)(commands, rest...);
+  (PlacingOf(commands).*Write)(commands, rest...);
 }
 
-constexpr PFN_vkCmdDispatch CmdDispatch = WaitAndDispatch<&Placing::CmdDispatch>;
-constexpr PFN_vkCmdDispatchBase CmdDispatchBase = WaitAndDispatch<&Placing::CmdDispatchBase>;
-constexpr PFN_vkCmdDispatchIndirect CmdDispatchIndirect = WaitAndDispatch<&Placing::CmdDispatchIndirect>;
+#define TILEKIT_WAITING(call) constexpr PFN_vk##call call = WaitAndWrite<&Placing::call>;
+TILEKIT_WRITING_CALLS(TILEKIT_WAITING)
 
 }  // namespace
 
@@ -179,9 +177,8 @@ PFN_vkVoidFunction PlacingCommandHook(std::string_view name, bool allWait) {
   TILEKIT_HOOK(DestroyFramebuffer);
   TILEKIT_HOOK(DestroyImageView);
   if (!allWait) return nullptr;
-  TILEKIT_HOOK(CmdDispatch);
-  TILEKIT_HOOK(CmdDispatchBase);
-  TILEKIT_HOOK(CmdDispatchIndirect);
+#define TILEKIT_HOOK_EACH(call) TILEKIT_HOOK(call);
+  TILEKIT_WRITING_CALLS(TILEKIT_HOOK_EACH)
   return nullptr;
 }
 

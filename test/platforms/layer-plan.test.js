@@ -1,4 +1,5 @@
 // `exec --plan` under Debian's programs, which have never heard of tile memory: `npm run test:platforms -- layer`.
+import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { execProgram } from '../../lib/index.js';
 import { PLAIN, STANDINS, SYNCHRONIZATION } from '../support/environment.js';
@@ -75,17 +76,32 @@ describe.each(Object.entries(PROGRAMS))('%s', (_, command) => {
   });
 });
 
-test('wrong offsets are caught by tilekit and by the validation layer, and spoil the picture', async () => {
-  const [command, plan] = [glmark('terrain'), file('control.jsonl.gz')];
-  const plain = await run(command, { save: plan });
-  control.on = true;
-  const env = withHeap();
-  const wrong = await run(command, { plan, env }).finally(() => Object.assign(control, { on: false }));
-  expect(vuids(wrong).join()).toMatch(/-(10736|12329)/);
-  expect(wrong.status).toBe(1);
-  expect(wrong.problems).toContainEqual(
-    expect.objectContaining({ code: 'TILE_CONTENTS_LOST', message: expect.stringMatching('aliases it') }),
-  );
-  expect(wrong.pictures).toHaveLength(FRAMES);
-  expect(wrong.pictures).not.toEqual(plain.pictures);
+describe('the terrain, whose images share ranges,', () => {
+  const command = glmark('terrain');
+  const plan = () => file('terrain.jsonl.gz');
+  let plain;
+  beforeAll(async () => {
+    plain = await run(command, { save: plan() });
+  });
+
+  test('waits before each blit, which may write to a range that another image has just used', async () => {
+    await run(command, { plan: plan(), env: withHeap(), save: file('waits.jsonl') });
+    const calls = readFileSync(file('waits.jsonl'), 'utf8').match(/(?<="name":")vkCmd\w+/g);
+    const before = calls.filter((_, at) => calls[at + 1] === 'vkCmdBlitImage');
+    expect(new Set(before)).toEqual(new Set(['vkCmdPipelineBarrier']));
+  });
+
+  test('is spoiled by wrong offsets, which tilekit and the validation layer both catch', async () => {
+    control.on = true;
+    const wrong = await run(command, { plan: plan(), env: withHeap() }).finally(() =>
+      Object.assign(control, { on: false }),
+    );
+    expect(vuids(wrong).join()).toMatch(/-(10736|12329)/);
+    expect(wrong.status).toBe(1);
+    expect(wrong.problems).toContainEqual(
+      expect.objectContaining({ code: 'TILE_CONTENTS_LOST', message: expect.stringMatching('aliases it') }),
+    );
+    expect(wrong.pictures).toHaveLength(FRAMES);
+    expect(wrong.pictures).not.toEqual(plain.pictures);
+  });
 });

@@ -1,9 +1,11 @@
 // Answers the questions of native/layer/placing.cc, and so puts a plan's images in tile memory in a live program.
 import { sum } from '../../base/numbers.js';
 import { formatBytes, plural } from '../../base/words.js';
+import { TRANSFER_DST } from '../../follower/calls/image-needs.js';
 import { type Fields, items, sampleCount, struct, whole } from '../../follower/state/fields.js';
 import type { Objects } from '../../follower/state/objects.js';
 import { type Image, likenessOf } from '../../follower/steps/resources.js';
+import { IMAGE_USAGE } from '../../gpu/device/vulkan-values.js';
 import type { TileDevice } from '../../model/profiles/device.js';
 import { imageVerdict, type Verdict } from '../answers/requirements.js';
 import { CreationOrder } from './creation-order.js';
@@ -47,7 +49,7 @@ export class Placer {
       this.#ofDevice.set(device, layout);
       // The layer cannot see which pass writes an image that is no attachment of it.
       const allWait = [...layout.spots.values()].some(
-        ({ shares, resource }) => shares && resource.description.usage?.includes('storage'),
+        ({ shares, info }) => shares && (info.usage & (IMAGE_USAGE.storage | TRANSFER_DST.flag[0])) !== 0,
       );
       return [layout.bytes, Number(allWait)];
     },
