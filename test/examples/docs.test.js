@@ -19,7 +19,10 @@ function expectAsShown(block, env) {
 
 const isOurs = (block) => block.kind === 'sh' && /^(npx )?tilekit /.test(block.code) && runsHere(block);
 
-test.each(PAGES.filter((page) => page.includes('walk-')))('each step of %s works, and prints what it shows', (page) => {
+// test/exec/walk.test.js follows the walk that needs an engine.
+const WALKS = PAGES.filter((page) => /walk-(?!engine)/.test(page));
+
+test.each(WALKS)('each step of %s works, and prints what it shows', (page) => {
   const steps = blocksOf(page).filter(({ kind }) => ['sh', 'js', 'cpp'].includes(kind));
   expect(steps.length).toBeGreaterThan(1);
   for (const step of steps.filter(runsHere)) expectAsShown(step, standins.env('', { validation: false }));

@@ -7,7 +7,6 @@ import { expect, test } from 'vitest';
 import { modelDevice } from '../../lib/index.js';
 import { PLAIN } from '../support/environment.js';
 import { BIN, tilekit } from '../support/harness.js';
-import { blocksOf } from '../support/manual.js';
 import { CLIENT, LOSE, READ, SET_UP, SOUND, WRITE } from './client.js';
 import { useExec } from './use-exec.js';
 
@@ -103,12 +102,6 @@ test('a program that enables neither extension can still be saved', () => {
   const { status, stderr } = exec(script, { flags: ['--save', file('plain.jsonl')] });
   expect([status, stderr]).toEqual([0, expect.stringMatching(/^tilekit: Found no problems/)]);
   expect(tilekit(['import', file('plain.jsonl')]).stdout).toMatch(/"reads": \["a"\]/);
-});
-
-test('the walk shows what is printed', () => {
-  const overwrite = 'label Shadows; pass other; end; label; label Bloom; set scene; pass out; draw; end; label; submit';
-  const { stderr } = exec(`${SET_UP}; ${WRITE}; ${overwrite}`);
-  expect(stderr.replace(/^Wrote .*report\.json\.\n/m, '')).toBe(blocksOf('docs/walk-engine.md')[0].prints);
 });
 
 test('a program that cannot be run is bad input, and leaves an earlier capture as it was', () => {
