@@ -59,6 +59,16 @@ function mistakeOf(fault: Fault): unknown {
   return kind === 'contents-lost' ? [kind, doubt, fault.resource, fault.cause] : fault;
 }
 
+/** Where one event, such as the end of a batch, loses many resources, what their faults have in common. */
+function eventOf(fault: Fault): string | undefined {
+  if (fault.kind !== 'contents-lost') return undefined;
+  const { cause, doubt } = fault;
+  const shared = cause.kind === 'scope-ended' || cause.kind === 'not-covered';
+  return shared ? JSON.stringify([doubt, { ...cause, writer: undefined, end: undefined }]) : undefined;
+}
+
+const problemsOf = (all: Map<string, Found>): Problem[] => [...new Set(all.values())].map(problemOf);
+
 function problemOf({ fault, count, overflows, resources }: Found): Problem {
   const { code, vuid, message } = faultText(fault);
   const lead = overflows ? 'More of this kind were found than are listed. The first of them: ' : '';
@@ -92,11 +102,11 @@ export class TileReport {
   }
 
   get problems(): Problem[] {
-    return [...this.#found.problem.values()].map(problemOf);
+    return problemsOf(this.#found.problem);
   }
 
   get suspicions(): Problem[] {
-    return [...this.#found.suspicion.values()].map(problemOf);
+    return problemsOf(this.#found.suspicion);
   }
 
   get placed(): Placed[] {
@@ -119,13 +129,16 @@ export class TileReport {
   /** Faults that are added together are told of together, so that one mistake names all its resources at once. */
   add(given: Fault | Fault[]): void {
     const fresh: [Found, Certainty][] = [];
+    const events = new Map<string | undefined, Found>();
     for (const fault of [given].flat()) {
       const certainty = fault.doubt ? 'suspicion' : 'problem';
       const all = this.#found[certainty];
       const mistake = identityOf(mistakeOf(fault));
       const overflows = all.size >= MAX_DISTINCT && !all.has(mistake);
       const key = overflows ? fault.kind : mistake;
-      const found = all.get(key) ?? { fault, count: 0, overflows, resources: new Map() };
+      const event = eventOf(fault);
+      const found = all.get(key) ?? events.get(event) ?? { fault, count: 0, overflows, resources: new Map() };
+      if (event && found.count === 0) events.set(event, found);
       all.set(key, found);
       if (found.count++ === 0) fresh.push([found, certainty]);
       const identity = 'resource' in fault && identityOf(fault.resource);

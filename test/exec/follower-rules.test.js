@@ -161,9 +161,21 @@ describe('mistakes', () => {
     for (const name of NAMES) expect(told[0].message).toContain(name);
   });
 
-  test('each lost resource is told once, under its whole name, however many passes read it', () => {
-    const { problems } = reportOf((s) => deferred(s.bindHeap(), () => s.submit().bindHeap()));
-    expect(problems).toMatchObject(NAMES.map((resource) => ({ ...LOST, resource, pass: 'Lighting', count: 2 })));
+  test.each([
+    ['the end of a batch', (s) => s.submit().bindHeap()],
+    ['a pass with nothing bound', (s) => s.cmd('BindTileMemoryQCOM').pass('Sky', s.image('sky')).bindHeap()],
+  ])('%s is told once, with the whole name of each resource that it loses', (_, between) => {
+    const { problems } = reportOf((s) => deferred(s.bindHeap(), () => between(s)));
+    expect(problems).toMatchObject([{ ...LOST, resource: NAMES[0], pass: 'Lighting', count: 6 }]);
+    for (const name of NAMES) expect(problems[0].message).toContain(name);
+  });
+
+  test('what a later submit loses is told too', () => {
+    const { problems } = reportOf((s) => {
+      for (const image of NAMES.map((name, index) => s.tileImage(name, index)))
+        s.bindHeap().pass('Geometry', image).submit().bindHeap().read('Lighting', image).submit();
+    });
+    expect(problems.map(({ resource }) => resource)).toEqual(NAMES);
   });
 
   test('a feature that is off is told once for each rule', () => {
