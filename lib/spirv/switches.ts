@@ -84,6 +84,24 @@ function settingsOf(binary: Binary, { functions }: Code): (id: number | undefine
   return () => true;
 }
 
+/** The accesses whose results reach nothing but one side of a setting's `OpSelect`, as HLSL's `?:` has it. */
+function selectedAccesses(body: Instruction[], code: Code, isSetting: (id?: number) => boolean): Set<Instruction> {
+  const needed = new Set(body.flatMap(({ op, operands }) => (op === Op.Phi ? [...operands.subarray(2)] : [])));
+  const selected = new Set<number>();
+  const found = new Set<Instruction>();
+  for (const instruction of [...body].reverse()) {
+    const { op, operands } = instruction;
+    const [, result = 0, condition = 0] = operands;
+    const isSelected = selected.has(result) && !needed.has(result);
+    if (isSelected && code.accesses.has(instruction)) found.add(instruction);
+    const inputs = inputsOf(instruction);
+    const chooses = op === Op.Select && isSetting(condition);
+    if (chooses) needed.add(condition);
+    for (const id of inputs ?? operands) (inputs && (isSelected || chooses) ? selected : needed).add(id);
+  }
+  return found;
+}
+
 /** Sets of accesses, with four bits for each variable. */
 const [READ, WRITE] = [1n, 2n];
 /** An access through a parameter that several variables are passed for has its bits this much higher. */
@@ -123,6 +141,7 @@ export function certainAccesses(
       if (op === Op.Label) header = operands[0];
       else if (op === Op.LoopMerge) merges.set(header, operands[0]);
     }
+    const selected = selectedAccesses(body, code, isSetting);
     const blocks = new Map<number | undefined, bigint>();
     let [block, first] = [0n, 0n];
     for (const instruction of [...body].reverse()) {
@@ -133,7 +152,7 @@ export function certainAccesses(
       if (paths.length > 0) block = paths.reduce((a, b) => (isSetting(operands[0]) ? a & b : a | b));
       if (op === Op.FunctionCall) block |= ofCall(operands, depth);
       for (const { variables, reads, writes } of code.accesses.get(instruction) ?? [])
-        block |= bitsOf(variables, (reads ? READ : 0n) | (writes ? WRITE : 0n));
+        block |= bitsOf(variables, (reads && !selected.has(instruction) ? READ : 0n) | (writes ? WRITE : 0n));
       if (op !== Op.Label) continue;
       blocks.set(operands[0], block);
       [block, first] = [0n, block];

@@ -16,6 +16,7 @@ const SWITCHED = {
   "a function's result": 'if (enabled()) c += @;',
   'the count of a loop': 'for (int i = 0; i < pushed.on; i++) c += @;',
   'a switch': 'switch (pushed.on) { case 1: c += @; break; default: c.x = 1; }',
+  'a choice between values': 'c += mix(c, 2 * @, bvec4(ON));',
   'a conditional call': 'if (ON) c += fetch(#);',
 };
 const CERTAIN = {
@@ -25,6 +26,7 @@ const CERTAIN = {
   'both sides of a branch': 'if (ON) c += @; else c -= $;',
   'a read after a switched loop': 'while (c.x < block.on) c.x += 1; c += @;',
   'every case of a switch': 'switch (pushed.on) { case 1: c += @; break; default: c -= $; }',
+  "a choice by the pixel's place": 'c += mix(c, @, bvec4(gl_FragCoord.x > 1));',
   'a call of the same function': 'c += fetch(#);',
 };
 const LAST = { 'an early return': 'if (pushed.on == 0) return; c += @;' };
