@@ -92,9 +92,13 @@ if(TILEKIT_ADDON)
     set_target_properties(launcher PROPERTIES OUTPUT_NAME node)
     target_link_libraries(launcher PRIVATE ${CMAKE_DL_LIBS})
     add_flags(launcher all launcher android standalone)
+    # What starts it in the app of `--xr`.
+    add_library(tilekit_app MODULE native/android/app.cc)
+    target_link_libraries(tilekit_app PRIVATE android ${CMAKE_DL_LIBS})
+    add_flags(tilekit_app all app android standalone)
   endif()
 
-  if(WIN32 OR (CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT ANDROID))
+  if(WIN32 OR ANDROID OR CMAKE_SYSTEM_NAME STREQUAL "Linux")
     add_subdirectory(native/layer)
   endif()
 

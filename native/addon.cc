@@ -9,18 +9,14 @@ void Release(const js::Call& call) { call[0].holder().object.reset(); }
 Napi::Object Init(Napi::Env /*env*/, Napi::Object object) {
   js::Exports exports(object);
   exports.add("release", Release);
-  for (auto* add : {ExportLibrary, vulkan::ExportInstance, vulkan::ExportPhysicalDevice, vulkan::ExportDevice,
-                    vulkan::ExportResources, vulkan::ExportRenderPass, vulkan::ExportPipeline,
-                    vulkan::ExportDescriptors, vulkan::ExportCommands, vulkan::ExportTransfers, vulkan::ExportQueue,
-                    vulkan::ExportTileProperties, vulkan::ExportTileMemoryHeap}) {
+  for (auto* add :
+       {ExportLibrary, vulkan::ExportInstance, vulkan::ExportPhysicalDevice, vulkan::ExportDevice,
+        vulkan::ExportResources, vulkan::ExportRenderPass, vulkan::ExportPipeline, vulkan::ExportDescriptors,
+        vulkan::ExportCommands, vulkan::ExportTransfers, vulkan::ExportQueue, vulkan::ExportTileProperties,
+        vulkan::ExportTileMemoryHeap, openxr::ExportInstance, openxr::ExportSession, openxr::ExportVulkanEnable2,
+        openxr::ExportTilePropertiesHint, openxr::ExportRecommendedLayerResolution}) {
     add(exports);
   }
-#ifndef TILEKIT_NO_OPENXR
-  for (auto* add : {openxr::ExportInstance, openxr::ExportSession, openxr::ExportVulkanEnable2,
-                    openxr::ExportTilePropertiesHint, openxr::ExportRecommendedLayerResolution}) {
-    add(exports);
-  }
-#endif
   return object;
 }
 

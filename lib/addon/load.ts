@@ -32,6 +32,13 @@ export function addonPath(): string {
   return unpacked(createRequire(join(root, 'package.json'))('node-gyp-build').resolve(root));
 }
 
+/** Android unpacks only `lib*.so` from an app, and `require` would take that for JavaScript. */
+function openLibrary(path: string): Functions {
+  const module = { exports: {} };
+  process.dlopen(module, path);
+  return module.exports;
+}
+
 function mapFunctions(
   functions: Functions,
   wrap: (call: Functions[string], name: string) => Functions[string],
@@ -45,7 +52,7 @@ export function addon(): Addon {
   let functions: Functions;
   try {
     const path = addonPath();
-    functions = createRequire(path)(path);
+    functions = path.endsWith('.so') ? openLibrary(path) : createRequire(path)(path);
   } catch (error) {
     throw loadFailure(error);
   }

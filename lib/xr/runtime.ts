@@ -2,6 +2,7 @@ import { addon } from '../addon/load.js';
 import { openLoader, quieten } from '../addon/loaders.js';
 import type { AndroidHost, GraphicsBinding, NativeXrInstance, NativeXrSession } from '../addon/openxr.js';
 import { TileKitError } from '../base/tilekit-error.js';
+import { ownApp } from './own-app.js';
 
 export const TILE_HINT = 'XR_META_tile_properties_hint';
 export const RECOMMENDED_RESOLUTION = 'XR_META_recommended_layer_resolution';
@@ -40,11 +41,12 @@ export function explainXrFailure({ result, message }: TileKitError): string {
   return PLAIN_CAUSES[result ?? ''] ?? `No OpenXR session could be opened. ${message}${remedy}`;
 }
 
-export function openRuntime(android: AndroidHost | undefined): Runtime {
-  if (process.env.TILEKIT_UNDER_ADB || (process.platform === 'android' && !android)) {
+export function openRuntime(given: AndroidHost | undefined): Runtime {
+  const android = ownApp()?.host ?? given;
+  if (!android && (process.env.TILEKIT_UNDER_ADB || process.platform === 'android')) {
     throw new TileKitError(
       'OPENXR_ERROR',
-      "On Android OpenXR needs an app's Java VM and Activity, which a process under adb or Termux does not have.",
+      "On Android OpenXR needs an app's Java VM and Activity, which a process under adb or Termux does not have. With --xr, tilekit runs inside a small app of its own.",
     );
   }
   const native = addon();

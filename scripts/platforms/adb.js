@@ -1,5 +1,5 @@
 // `--adb` through the real adb and adbd. test/platforms/android/device.js puts the device together from these parts.
-import { needSystemPackages } from '../support/packages.js';
+import { ANDROID_HEADERS, needSystemPackages } from '../support/packages.js';
 import { attempt, run } from '../support/shell.js';
 import { fillOnce, unpackDebian } from '../support/unpack.js';
 import { prepareMobile } from './mobile.js';
@@ -7,6 +7,14 @@ import { prepareMobile } from './mobile.js';
 const ROOT = 'out/adbd';
 /** Debian 12 has none. */
 const ADBD = { suites: ['trixie'], packages: ['adbd'] };
+
+/** @returns {void} */
+function buildActivityHost() {
+  const library = ['-shared', '-fPIC', '-Wl,-soname,libandroid.so', '-o', `${ROOT}/libandroid.so`];
+  const headers = ANDROID_HEADERS.flatMap((folder) => ['-idirafter', folder]);
+  run(['c++', '-Wall', '-Werror', ...headers, 'test/platforms/android/activity.cc', ...library]);
+  run(['c++', '-Wl,--no-as-needed', `${ROOT}/libandroid.so`, '-o', `${ROOT}/app_process`]);
+}
 
 /** @returns {import('../platforms.js').Part} */
 export function prepareAdb() {
@@ -19,5 +27,6 @@ export function prepareAdb() {
   const skipped = fillOnce(ROOT, ADBD, () => unpackDebian(ROOT, ADBD));
   if (skipped) return { skipped };
   run(['cc', '-Wall', '-Werror', '-shared', '-fPIC', 'test/platforms/android/no_vsock.c', '-o', `${ROOT}/no_vsock.so`]);
+  buildActivityHost();
   return { vitest: ['test/platforms/adb'] };
 }

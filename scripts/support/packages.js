@@ -7,6 +7,8 @@ const RUN = [...COMPILE, 'libvulkan1', 'mesa-vulkan-drivers'];
 const STANDINS = [...RUN, 'cmake', 'vulkan-validationlayers'];
 const TEST = [...STANDINS, 'git', 'glslang-tools', 'spirv-tools', 'chromium', 'fonts-dejavu-core'];
 const CLANG = ['clang-19', 'lld-19', 'libc++-19-dev', 'libc++abi-19-dev'];
+const NDK_HEADERS = ['android-platform-frameworks-native-headers', 'android-libnativehelper-dev'];
+const APK_TOOLS = ['aapt', 'zipalign', 'apksigner', 'android-framework-res', 'default-jre-headless'];
 const DISPLAY = ['xvfb', 'xauth'];
 
 /** Debian's names, for each task. */
@@ -16,14 +18,24 @@ const DEBIAN = {
   standins: STANDINS,
   test: TEST,
   // Versions format differently, and Debian 12 and 13 both have this one.
-  lint: [...COMPILE, 'cmake', 'git', 'clang-format-19', 'clang-tidy-19'],
+  lint: [...COMPILE, ...NDK_HEADERS, 'cmake', 'git', 'clang-format-19', 'clang-tidy-19'],
   arm64: [...COMPILE, 'cmake', ...(process.arch === 'arm64' ? [] : ['g++-aarch64-linux-gnu'])],
   x64: [...COMPILE, ...(process.arch === 'x64' ? [] : ['g++-x86-64-linux-gnu'])],
   debian13: ['debian-archive-keyring', 'patchelf'],
   qemu: ['qemu-user'],
   windows: [...COMPILE, 'cmake', 'g++-mingw-w64-x86-64-posix', 'wine', 'wine64', ...DISPLAY],
   libcxx: [...TEST, ...CLANG],
-  adb: [...TEST, ...CLANG, 'adb', 'bubblewrap', 'mksh', 'toybox', 'debian-archive-keyring'],
+  adb: [
+    ...TEST,
+    ...CLANG,
+    ...NDK_HEADERS,
+    ...APK_TOOLS,
+    'adb',
+    'bubblewrap',
+    'mksh',
+    'toybox',
+    'debian-archive-keyring',
+  ],
   mobile: [...COMPILE, 'unzip'],
   layer: [
     ...TEST,
@@ -37,6 +49,13 @@ const DEBIAN = {
   ],
   captures: ['gfxreconstruct', 'renderdoccmd', 'vulkan-tools', 'glslang-tools', ...DISPLAY],
 };
+
+/** Where those of the NDK then are, with the one that Debian lacks. Debian 12 has jni.h in the second. */
+export const ANDROID_HEADERS = [
+  '/usr/include/android',
+  '/usr/include/android/nativehelper',
+  'test/platforms/android/include',
+];
 
 const TERMUX = ['build-essential', 'python', 'vulkan-headers', 'openxr'];
 

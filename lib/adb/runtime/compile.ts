@@ -1,4 +1,4 @@
-// Compiles the addon and the launcher.
+// Compiles the addon, the launcher and the library of the app.
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { dependencyRoot, packageRoot } from '../../addon/package.js';
@@ -7,7 +7,7 @@ import { filesAt } from '../folders.js';
 import type { DeviceOptions } from '../options.js';
 import { flagsOf, runClang } from './clang.js';
 
-const LAUNCHER = 'native/android/launcher.cc';
+export const APP_LIBRARY = 'libtilekit_app.so';
 
 export interface Target {
   /** Such as `aarch64-linux-android`. */
@@ -19,13 +19,13 @@ export interface Target {
 
 /** The sources and headers, as paths from the package. */
 export function nativeFiles(): string[] {
-  return filesAt(packageRoot(), 'native').filter((path) => !/^native\/(layer|openxr)\//.test(path));
+  return filesAt(packageRoot(), 'native').filter((path) => !path.startsWith('native/layer/'));
 }
 
 export const cppLibrary = ({ sysroot }: Ndk, triple: string): string =>
   join(sysroot, 'usr/lib', triple, 'libc++_shared.so');
 
-/** Fills `folder` with `node`, `tilekit.node` and the C++ library that libnode.so needs. */
+/** Fills `folder` with `node`, `tilekit.node`, the app's library and the C++ library that libnode.so needs. */
 export async function compile(
   ndk: Ndk,
   { triple, libnode, nodeHeaders }: Target,
@@ -33,16 +33,18 @@ export async function compile(
   options: DeviceOptions,
 ): Promise<void> {
   const root = packageRoot();
-  const sources = nativeFiles().filter((path) => path.endsWith('.cc') && path !== LAUNCHER);
+  const android = join(root, 'native/android');
+  const sources = nativeFiles().filter((path) => path.endsWith('.cc') && !path.startsWith('native/android/'));
   const objects = sources.map((_, index) => join(scratch, `${index}.o`));
-  const includes = [join(root, 'native'), nodeHeaders, dependencyRoot('node-addon-api')].map((path) => `-I${path}`);
-  const [addon, launcher] = [flagsOf('addon'), flagsOf('launcher')];
+  const includes = [join(root, 'native'), join(android, 'include'), nodeHeaders, dependencyRoot('node-addon-api')].map(
+    (path) => `-I${path}`,
+  );
+  const [addon, launcher, app] = [flagsOf('addon'), flagsOf('launcher'), flagsOf('app')];
   const compiling = [
-    [...launcher.compile, join(root, LAUNCHER), ...launcher.link, '-o', join(folder, 'node')],
+    [...launcher.compile, join(android, 'launcher.cc'), ...launcher.link, '-o', join(folder, 'node')],
+    [...app.compile, '-shared', join(android, 'app.cc'), ...app.link, '-o', join(folder, APP_LIBRARY)],
     ...sources.map((path, index) => [
       ...addon.compile,
-      // The NDK has no headers for OpenXR, which a process without an Activity cannot use anyway.
-      '-DTILEKIT_NO_OPENXR',
       ...includes,
       '-c',
       join(root, path),

@@ -5,7 +5,7 @@ import { appendFileSync, existsSync } from 'node:fs';
 
 const [sysroot, target, ...args] = process.argv.slice(2);
 const KNOWN =
-  /^-(std=c\+\+17|O\d|fPIC|fno-(rtti|strict-aliasing)|fvisibility=hidden|[DI].+|[cso]|shared|static-libstdc\+\+|Wl,.+)$/s;
+  /^-(std=c\+\+17|O\d|fPIC|fno-(rtti|strict-aliasing)|fvisibility=hidden|[DI].+|[cso]|shared|landroid|static-libstdc\+\+|Wl,.+)$/s;
 
 function fail(message) {
   process.stderr.write(`clang++: error: ${message}\n`);
@@ -20,7 +20,11 @@ for (const [index, word] of args.entries()) {
 }
 const linking = !args.includes('-c');
 // glibc's C++ runtime comes first in a program, since the Vulkan driver and layers share its process.
-const link = ['-fuse-ld=lld', ...(args.includes('-shared') ? [] : ['-Wl,--no-as-needed,-l:libstdc++.so.6'])];
+const link = [
+  '-fuse-ld=lld',
+  `-L${sysroot}/usr/lib/x86_64-linux-android`,
+  ...(args.includes('-shared') ? [] : ['-Wl,--no-as-needed,-l:libstdc++.so.6']),
+];
 // Optimising would only make the test slower.
 const own = ['-O0', '-stdlib=libc++', '-Wall', '-Werror', '-Wno-unused-command-line-argument'];
 appendFileSync(`${sysroot}/calls`, `${args.at(-1)}\n`);
