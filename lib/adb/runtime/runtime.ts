@@ -1,5 +1,5 @@
 // The files that run JavaScript on a device: `node`, `tilekit.node` and their libraries.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { packageRoot } from '../../addon/package.js';
 import { findNdk, type Ndk } from '../android-tools.js';
@@ -7,6 +7,7 @@ import { cached, filesAt } from '../folders.js';
 import { adbError, type DeviceOptions } from '../options.js';
 import { ABIS, API_LEVEL, buildName, is32Bit } from './clang.js';
 import { compile, cppLibrary, nativeFiles } from './compile.js';
+import { largestPage, symbolsOf } from './elf.js';
 import { fetchPackage, type Pin } from './npm-package.js';
 
 /** What the device says of itself. Any may be empty. */
@@ -31,7 +32,6 @@ const NODE_PAGE_SIZE = 4096;
 
 const PROGRAMS = ['node', 'tilekit.node'];
 const CPP_LIBRARY = 'libc++_shared.so';
-const PT_LOAD = 1;
 
 export const mapOf = (root: string, paths: string[], prefix: string = ''): FileMap =>
   new Map(paths.map((path) => [prefix + path, join(root, path)]));
@@ -48,20 +48,20 @@ export function ownRuntime(): FileMap | undefined {
   return mapOf(resolve(named), filesAt(named, ''));
 }
 
-/** The largest page that a 64-bit ELF file can be mapped with. */
-function largestPage(path: string): number {
-  const file = readFileSync(path);
-  if (file.length < 64 || file.toString('latin1', 0, 5) !== '\x7fELF\x02') return Infinity;
-  const [table, size, count] = [file.readUInt32LE(32), file.readUInt16LE(54), file.readUInt16LE(56)];
-  const segments = Array.from({ length: count }, (_, index) => table + index * size);
-  const loaded = segments.filter((at) => at + size <= file.length && file.readUInt32LE(at) === PT_LOAD);
-  return Math.min(...loaded.map((at) => file.readUInt32LE(at + 48)));
-}
-
 function checkPages(name: string, alignment: number, { pageSize }: DeviceFacts): void {
   if (Number(pageSize) > alignment)
     throw adbError(
       `The device has ${Number(pageSize) / 1024} KB pages, and ${name} is aligned for ${alignment / 1024} KB, so it cannot load. Turn off "Boot with 16 KB page size" in the developer options, or set TILEKIT_ANDROID_RUNTIME to a folder with a Node that is built for such pages.`,
+    );
+}
+
+/** libnode.so was linked with NDK r24, and gets the C++ library of whichever NDK is at hand. */
+function checkCppLibrary(library: string, libnode: string): void {
+  const defined = new Set(symbolsOf(library).defined);
+  const missing = symbolsOf(libnode).needed.find((name) => name.startsWith('_Z') && !defined.has(name));
+  if (missing)
+    throw adbError(
+      `Android's Node needs ${missing}, which ${library} lacks. Set ANDROID_NDK_HOME to an NDK that is nearer to r25.`,
     );
 }
 
@@ -79,8 +79,11 @@ async function standardRuntime(facts: DeviceFacts, options: DeviceOptions): Prom
   };
   const prebuilt = join(packageRoot(), 'prebuilds', known.prebuilds);
   // The NDK is sought before the long download.
-  const build = async (ndk: Ndk, ...folders: [string, string]): Promise<void> =>
-    compile(ndk, { triple, ...(await fetchNode()) }, folders, options);
+  const build = async (ndk: Ndk, ...folders: [string, string]): Promise<void> => {
+    const node = await fetchNode();
+    checkCppLibrary(cppLibrary(ndk, triple), node.libnode);
+    await compile(ndk, { triple, ...node }, folders, options);
+  };
   const folder = PROGRAMS.every((name) => existsSync(join(prebuilt, name)))
     ? prebuilt
     : await cached(buildName(triple, nativeFiles(), NODE.version), (...folders) => build(findNdk(), ...folders));
