@@ -1,5 +1,5 @@
-// Finds adb and the NDK: by the usual variables, and where Android Studio, Unity and Unreal put them.
-import { existsSync, readFileSync } from 'node:fs';
+// Finds adb, the NDK and what builds an APK: by the usual variables, and where Android Studio, Unity and Unreal put them.
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { namesIn } from './folders.js';
@@ -14,6 +14,16 @@ export interface Computer {
 export interface Ndk {
   compiler: string;
   sysroot: string;
+}
+
+export interface ApkTools {
+  aapt2: string;
+  zipalign: string;
+  /** Java runs it, since its own starter is a batch file on Windows. */
+  apksignerJar: string;
+  androidJar: string;
+  java: string;
+  keytool: string;
 }
 
 /** NDKROOT and NDK_ROOT are the ones that Unreal's SetupAndroid sets. */
@@ -94,15 +104,24 @@ function lacksVulkan13({ sysroot }: Ndk): boolean {
   return existsSync(header) && !readFileSync(header, 'utf8').includes('VK_VERSION_1_3');
 }
 
-export function findNdk(computer: Computer = thisComputer()): Ndk {
-  const { env } = computer;
-  const besideAdb = present([env.ADB, ...onPath(program('adb', computer), computer)]).map((adb) => join(adb, '../..'));
-  const found = [
-    ...present(NDK_VARIABLES.map((name) => env[name])),
-    ...[...sdks(computer), ...besideAdb].flatMap((sdk) => [...versionsIn(join(sdk, 'ndk')), join(sdk, 'ndk-bundle')]),
+function sdksWithAdbs(computer: Computer): string[] {
+  const adbs = present([computer.env.ADB, ...onPath(program('adb', computer), computer)]);
+  return [...sdks(computer), ...adbs.map((adb) => join(adb, '../..'))];
+}
+
+/** Where an NDK may be, with the first choice first. */
+function ndkRoots(computer: Computer): string[] {
+  return [
+    ...present(NDK_VARIABLES.map((name) => computer.env[name])),
+    ...sdksWithAdbs(computer).flatMap((sdk) => [...versionsIn(join(sdk, 'ndk')), join(sdk, 'ndk-bundle')]),
     ...unityModules(computer).map((module) => join(module, 'NDK')),
     ...onPath('ndk-build', computer).map(dirname),
-  ].flatMap((root) => ndkAt(root, computer));
+  ];
+}
+
+export function findNdk(computer: Computer = thisComputer()): Ndk {
+  const { env } = computer;
+  const found = ndkRoots(computer).flatMap((root) => ndkAt(root, computer));
   const usable = found.find((ndk) => !lacksVulkan13(ndk));
   if (usable) return usable;
   const wrong = NDK_VARIABLES.find((name) => env[name]);
@@ -112,4 +131,53 @@ export function findNdk(computer: Computer = thisComputer()): Ndk {
       ? `${wrong} names ${env[wrong]}, which holds no NDK, and no other was found.`
       : 'No NDK was found in ANDROID_NDK_HOME, or where Android Studio, Unity and Unreal put one.';
   throw adbError(`tilekit compiles its native code for Android once, which needs the NDK. ${why} ${INSTALL_NDK}`);
+}
+
+const besideNdks = (computer: Computer, ...paths: string[]): string[] =>
+  ndkRoots(computer)
+    .filter((root) => existsSync(root))
+    .flatMap((root) => paths.map((path) => join(root, path)));
+
+function buildToolsAt(folder: string, computer: Computer): Pick<ApkTools, 'aapt2' | 'zipalign' | 'apksignerJar'>[] {
+  const [aapt2 = '', zipalign = ''] = ['aapt2', 'zipalign'].map((name) => join(folder, program(name, computer)));
+  if (!existsSync(aapt2) || !existsSync(zipalign)) return [];
+  // Debian keeps the jar beside the programs.
+  const jars = [join(folder, 'lib/apksigner.jar'), join(realpathSync(aapt2), '../apksigner.jar')];
+  return jars.filter((jar) => existsSync(jar)).map((apksignerJar) => ({ aapt2, zipalign, apksignerJar }));
+}
+
+/** The folders of programs of each JDK: Unity's is beside its NDK, and Unreal uses Android Studio's. */
+function jdks(computer: Computer): string[] {
+  const { env, home } = computer;
+  const studios = present([
+    env.ProgramFiles && join(env.ProgramFiles, 'Android/Android Studio/jbr'),
+    ...['/', home].map((root) => join(root, 'Applications/Android Studio.app/Contents/jbr/Contents/Home')),
+    ...[home, '/opt', '/usr/local'].map((folder) => join(folder, 'android-studio/jbr')),
+  ]);
+  const homes = present([env.JAVA_HOME, ...besideNdks(computer, '../OpenJDK'), ...studios]);
+  return [...homes.map((jdk) => join(jdk, 'bin')), ...onPath(program('keytool', computer), computer).map(dirname)];
+}
+
+export function findApkTools(computer: Computer = thisComputer()): ApkTools {
+  const lacking = (what: string, remedy: string): Error =>
+    adbError(
+      `--xr builds a small app once, and ${what} found beside the NDK, or where Android Studio, Unity and Unreal put theirs. ${remedy}`,
+    );
+  const kits = [...besideNdks(computer, '../..', '..', '../SDK'), ...sdksWithAdbs(computer)];
+  const inKits = (folder: string): string[] => kits.flatMap((sdk) => versionsIn(join(sdk, folder)));
+  const install = (name: string): string =>
+    `Install ${name} in Android Studio's SDK Manager, or set ANDROID_HOME to an SDK that has it.`;
+  const [tools] = inKits('build-tools').flatMap((folder) => buildToolsAt(folder, computer));
+  if (!tools)
+    throw lacking('no build tools (aapt2, zipalign and apksigner) were', install('"Android SDK Build-Tools"'));
+  const androidJar = inKits('platforms')
+    .map((folder) => join(folder, 'android.jar'))
+    .find((jar) => existsSync(jar));
+  if (!androidJar) throw lacking('no android.jar was', install('an "SDK Platform"'));
+  const [java, keytool] =
+    jdks(computer)
+      .map((bin) => ['java', 'keytool'].map((name) => join(bin, program(name, computer))))
+      .find((paths) => paths.every((path) => existsSync(path))) ?? [];
+  if (!java || !keytool) throw lacking('no JDK was', 'Install one, and set JAVA_HOME to it.');
+  return { ...tools, androidJar, java, keytool };
 }

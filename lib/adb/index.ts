@@ -1,5 +1,5 @@
 // `tilekit/adb`: what a test runner on the computer can do with an Android device.
-import { list, optional, record, text } from '../base/validate.js';
+import { flag, list, optional, record, text } from '../base/validate.js';
 import { DEVICE_KEYS, type DeviceOptions, deviceOptions, word } from './options.js';
 import { runScript, type ScriptRun } from './script/run-script.js';
 
@@ -17,6 +17,8 @@ export interface RunOnDeviceOptions extends DeviceOptions {
   push?: readonly string[];
   /** Files and folders, named in the same way, in which what the script changes is fetched afterwards. */
   pull?: readonly string[];
+  /** Run it inside tilekit's own app, where `open({ xr: true })` gets the headset's runtime. */
+  xr?: boolean;
 }
 
 export interface DeviceRun extends ScriptRun {
@@ -36,7 +38,7 @@ function parseEnvironment(value: unknown): Record<string, string> {
  * script ends, and rejects where the script could not be run.
  */
 export async function runOnDevice(file: string, options: RunOnDeviceOptions = {}): Promise<DeviceRun> {
-  const given = record(options, 'The options', ['args', 'env', 'push', 'pull', ...DEVICE_KEYS]);
+  const given = record(options, 'The options', ['args', 'env', 'push', 'pull', 'xr', ...DEVICE_KEYS]);
   const name = (value: unknown, what: string): string => word(text(value, what), what);
   const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
   const run = await runScript(name(file, 'file'), {
@@ -44,6 +46,7 @@ export async function runOnDevice(file: string, options: RunOnDeviceOptions = {}
     env: optional(given.env, 'env', parseEnvironment) ?? {},
     push: list(given.push, 'push', MAX_ITEMS, name),
     pull: list(given.pull, 'pull', MAX_ITEMS, name),
+    xr: flag(given.xr, 'xr'),
     ...deviceOptions(options),
     onStdout: (bytes) => stdout.push(bytes),
     onStderr: (bytes) => stderr.push(bytes),

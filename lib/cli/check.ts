@@ -4,6 +4,7 @@ import { type CheckReport, type CheckResult, runChecks } from '../check/check.js
 import { junitXml } from '../check/junit.js';
 import type { Requirement } from '../check/require.js';
 import type { Block, Headline } from '../report/text/blocks.js';
+import { XR_FLAG } from './adb/flags.js';
 import type { Command } from './command.js';
 import { DEVICE_FLAGS, GPU_FLAGS, withGpu } from './device.js';
 
@@ -54,11 +55,13 @@ export const command: Command = {
     junit: { value: 'FILE', output: true, help: 'Also write the results as JUnit XML' },
     ...DEVICE_FLAGS,
     'no-fallback': { help: 'Fail the checks of what the device lacks, and do not skip them' },
+    ...XR_FLAG,
     ...GPU_FLAGS,
   },
   examples: [
     ['check', 'Every check that this device can take'],
     ['check --adb', 'The same, on the attached Android device'],
+    ['check --adb --xr --require hint', "With the headset's OpenXR runtime, which must take the hint"],
     ['check --only contents alias --junit check.xml', 'Some of them, for CI'],
   ],
   run: (args) =>

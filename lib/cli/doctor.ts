@@ -5,6 +5,7 @@ import { formatBytes } from '../base/words.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { noProfileAdvice } from '../model/profiles/built-in.js';
 import { describeSource } from '../report/text/blocks.js';
+import { XR_FLAG } from './adb/flags.js';
 import type { Command } from './command.js';
 import { DEVICE_FLAGS, withGpu } from './device.js';
 
@@ -55,13 +56,13 @@ function featureRows(gpu: Gpu): string[][] {
       'Hint',
       hint.available ? 'can be sent' : 'skipped',
       hint.reason,
-      'To send it, call adopt() inside a Quest app, or paste the output of `tilekit tiles --cpp` into your engine.',
+      'To test it on a headset, use --adb --xr. To send it from your app, call adopt() there, or paste the output of `tilekit tiles --cpp` into your engine.',
     ),
   ];
 }
 
 export const command: Command = {
-  flags: DEVICE_FLAGS,
+  flags: { ...DEVICE_FLAGS, ...XR_FLAG },
   examples: [
     ['doctor', 'What works here'],
     ['doctor --adb', 'What works on the attached Android device'],

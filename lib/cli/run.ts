@@ -5,6 +5,7 @@ import type { Block } from '../report/text/blocks.js';
 import { runBlocks } from '../report/text/run.js';
 import type { Picture } from '../run/pixels/pictures.js';
 import { runAndShow } from '../run/run.js';
+import { XR_FLAG } from './adb/flags.js';
 import type { Arguments } from './arguments.js';
 import { type Command, HTML_FLAG, pagesFor } from './command.js';
 import { DEVICE_FLAGS, GPU_FLAGS, withGpu } from './device.js';
@@ -54,6 +55,7 @@ export const command: Command = {
     ...PLAN_FLAGS,
     ...HTML_FLAG,
     ...DEVICE_FLAGS,
+    ...XR_FLAG,
     ...GPU_FLAGS,
   },
   examples: [

@@ -11,7 +11,7 @@ export interface Reply {
 }
 
 /** What a job may say before its reply. */
-export type Notice = { output: 'stdout' | 'stderr'; bytes: string };
+export type Notice = { output: 'stdout' | 'stderr'; bytes: string } | { app: 'awaited' | 'connected' };
 
 /** Resolves once the line has left, so that no more is held than one line. */
 function send(line: string): Promise<unknown> {

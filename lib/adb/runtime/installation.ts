@@ -12,7 +12,7 @@ import { type DeviceFacts, type FileMap, mapOf, ownRuntime, runtimeFor } from '.
 export const DEVICE_ROOT = '/data/local/tmp/tilekit';
 
 /** These serve only to fetch, to build and to find the addon. */
-const BUILD_DEPENDENCIES = ['node-addon-api', 'node-gyp-build', 'tar'];
+const BUILD_DEPENDENCIES = ['node-addon-api', 'node-gyp-build', 'tar', 'fflate'];
 /** These examples are whole apps, and hold no file that `example:` names. */
 const APPS = ['electron', 'host'];
 const UNUSED_MINUTES = 24 * 60;

@@ -1,12 +1,11 @@
 // Runs on the device: starts a user's script in a process of its own, and sends back what it changed.
-import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { once } from 'node:events';
 import { mkdirSync, rmSync, type Stats } from 'node:fs';
-import { constants } from 'node:os';
 import type { Readable } from 'node:stream';
 import { withInput } from '../../files/input-file.js';
+import { startChild } from '../link/node-process.js';
 import { notify, serve } from '../link/serve.js';
+import { startInApp } from '../xr/app-process.js';
 import { type ScriptRequest, type ScriptResult, WORK } from './request.js';
 import { readTests } from './tests/test-log.js';
 import { treeAt } from './tree.js';
@@ -25,27 +24,20 @@ async function forward(output: 'stdout' | 'stderr', stream: Readable): Promise<v
   for await (const chunk of stream) await notify({ output, bytes: chunk.toString('base64') });
 }
 
-void serve(async ({ bundle, nodeFlags, args, env, pull }: ScriptRequest) => {
+void serve(async ({ bundle, nodeFlags, args, env, pull, xr }: ScriptRequest) => {
   mkdirSync(WORK, { recursive: true });
   const wanted = (): Map<string, Stats> => new Map(pull.flatMap((path) => treeAt(WORK, path)));
   const before = new Map([...wanted()].map(([path, stats]) => [path, fingerprint(path, stats)]));
-  const child = spawn(process.execPath, [...nodeFlags, `./${bundle}`, ...args], {
-    cwd: WORK,
-    env: { ...process.env, ...env },
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
-  const [[status, signal]] = await Promise.all([
-    once(child, 'exit'),
-    forward('stdout', child.stdout),
-    forward('stderr', child.stderr),
-  ]);
+  const child = await (xr ? startInApp : startChild)([...nodeFlags, `./${bundle}`, ...args], WORK, env);
+  child.stdin.end();
+  const [end] = await Promise.all([child.ended, forward('stdout', child.stdout), forward('stderr', child.stderr)]);
   rmSync(`${WORK}/${bundle}`, { force: true });
   const after = wanted();
   const changed = [...after].filter(
     ([path, stats]) => !before.has(path) || before.get(path) !== fingerprint(path, stats),
   );
   const value: ScriptResult = {
-    end: signal ? { signal: constants.signals[signal as NodeJS.Signals] } : { status },
+    end,
     absent: pull.filter((path) => !after.has(path)),
     ...readTests(),
   };

@@ -1,3 +1,4 @@
+import type { ProcessEnd } from '../link/node-process.js';
 import type { DeviceTest } from './tests/test-log.js';
 
 /** The script's working folder, within the job's. */
@@ -10,10 +11,11 @@ export interface ScriptRequest {
   args: string[];
   env: Record<string, string>;
   pull: string[];
+  xr: boolean;
 }
 
 export interface ScriptResult {
-  end: { status: number } | { signal: number };
+  end: ProcessEnd;
   /** Those of `pull` that do not exist. */
   absent: string[];
   tests: DeviceTest[];

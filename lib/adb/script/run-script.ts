@@ -46,7 +46,7 @@ function whyNotPulled(path: string): string {
 
 /** Runs a user's script on the device. What tilekit has to say of it follows its standard error. */
 export async function runScript(file: string, script: Script): Promise<ScriptRun> {
-  const { args, env, push, pull } = script;
+  const { args, env, push, pull, xr } = script;
   // Says why a script cannot be read before a bundler is fetched for it.
   withInput(file, () => {});
   const pushed = filesToPush(push);
@@ -57,6 +57,7 @@ export async function runScript(file: string, script: Script): Promise<ScriptRun
     nodeFlags: ['--enable-source-maps', ...(runner === 'node:test' ? [`--test-reporter=${NODE_REPORTER}`] : [])],
     args,
     env,
+    xr,
     pull: pull.map(nameOnDevice),
   };
   const job: Job = {

@@ -22,7 +22,8 @@ export async function runThroughAdb(name: string, words: string[], args: Argumen
     runJob(
       {
         ...session,
-        entry: 'cli/adb/device-side.js',
+        xr: args.has('xr'),
+        entry: `cli/adb/${args.has('xr') ? 'relay' : 'device'}-side.js`,
         request,
         files: inputs.files,
         // Only a driver prints there, and it must not spoil the JSON.
