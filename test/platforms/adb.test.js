@@ -1,19 +1,41 @@
 // The packed package, through the real adb and adbd, in nodejs-mobile's Node: `npm run test:platforms -- adb`.
-import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { zipSync } from 'fflate';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { startUntil } from '../adb/standins/device.js';
-import { ROOT } from '../support/environment.js';
+import { ROOT, STANDINS } from '../support/environment.js';
 import { scratch, spawn } from '../support/harness.js';
 import { copyOfTheTree, install, NO_COMPILER, succeed } from '../support/install.js';
 import { startDevice } from './android/device.js';
 import { makeNdk } from './android/ndk.js';
+import { makeSdk } from './android/sdk.js';
 
 const file = scratch();
 const cwd = file('my project');
 const BIN = `${cwd}/node_modules/tilekit/dist/cjs/cli/bin.js`;
-const env = { ANDROID_NDK_HOME: file('the ndk'), TILEKIT_CACHE: file('cache'), ANDROID_SERIAL: '', ...NO_COMPILER };
+const env = {
+  ANDROID_NDK_HOME: file('the sdk/ndk/27.0.1'),
+  TILEKIT_CACHE: file('cache'),
+  // The stand-in runtime serves as its own loader, so Khronos's is never fetched.
+  TILEKIT_OPENXR_ANDROID: file('loader.aar'),
+  ANDROID_SERIAL: '',
+  ...NO_COMPILER,
+};
 const patiently = (check) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
 const project = (name, contents) => file(`my project/${name}`, contents);
+const state = (name, contents) => file(`device/state/${name}`, contents);
+const app = (name) => state(`apps/dev.tilekit.runner/${name}`);
 let device;
 let compiled;
 
@@ -33,6 +55,9 @@ beforeAll(async () => {
   const source = copyOfTheTree(file('source'));
   const tarball = succeed('npm', ['pack', '--silent'], { cwd: source }).trim().split('\n').at(-1);
   install(cwd, [`${source}/${tarball}`, '--ignore-scripts'], NO_COMPILER);
+  // As pnpm's init leaves a project.
+  project('package.json', JSON.stringify({ devEngines: { packageManager: { name: 'pnpm', onFail: 'download' } } }));
+  file('loader.aar', zipSync({ 'jni/x86_64/libopenxr_loader.so': readFileSync(`${STANDINS}/libstandin_runtime.so`) }));
   compiled = makeNdk(env.ANDROID_NDK_HOME);
   await boot('device');
 });
@@ -50,10 +75,23 @@ test('with no NDK, it says how to get one before it fetches anything', () => {
   expect(readdirSync(file('cache'))).toEqual([]);
 });
 
-test("the first run fetches Node, compiles the addon, makes the driver's calls and verifies its pixels", () => {
+test('an NDK whose C++ library lacks something that Node imports is refused before anything is built', () => {
+  makeNdk(file('odd ndk'));
+  const library = file(
+    'odd ndk/toolchains/llvm/prebuilt/linux-x86_64/sysroot/usr/lib/x86_64-linux-android/libc++_shared.so',
+  );
+  const bytes = readFileSync(library, 'latin1').replaceAll('_ZSt7nothrow', '_ZSt7nothing');
+  rmSync(library);
+  writeFileSync(library, bytes, 'latin1');
+  const { json, stderr } = tilekit('tiles --adb --json', { ANDROID_NDK_HOME: file('odd ndk') });
+  expect(json.error.message).toMatch(/needs _ZSt7nothrow.*ANDROID_NDK_HOME/);
+  expect(stderr).toMatch(/^Fetching nodejs-mobile.*\n$/);
+});
+
+test("the first run compiles the addon, makes the driver's calls and verifies its pixels", () => {
   const { status, stdout, stderr } = tilekit('run example:deferred --adb --json');
   expect(status, stdout + stderr).toBe(0);
-  expect(stderr).toMatch(/Fetching nodejs-mobile.*Compiling.*Copying/s);
+  expect(stderr).toMatch(/Compiling.*Copying/s);
   expect(JSON.parse(stdout)).toMatchObject({ executed: true, verified: true, tileMemory: { source: 'driver' } });
   expect(JSON.parse(stdout).timing).toMatchObject({ ordinaryMs: expect.any(Number), plannedMs: expect.any(Number) });
 });
@@ -71,6 +109,7 @@ test('doctor, check and profile answer for the device, and their files come back
   expect(tilekit('doctor --adb --json').json.addon.path).toMatch(/^\/data\/local\/tmp\/tilekit\//);
   const check = tilekit(['check', '--adb', `--junit=${name}.xml`]);
   expect([check.status, check.stdout.match(/Activity/g)], check.stdout).toEqual([0, ['Activity']]);
+  expect([check.stdout.includes('--xr'), existsSync(app(''))]).toEqual([true, false]);
   expect(readFileSync(project(`${name}.xml`), 'utf8')).toContain('failures="0"');
   expect(tilekit(['profile', '--adb', '--for', 'example:deferred', `--output=${name}.json`]).status).toBe(0);
   const tiles = (...args) => tilekit(['audit', 'example:deferred', '--json', ...args]).json.passes[0].tiles[0].tileSize;
@@ -111,10 +150,126 @@ test('a trace is recorded, and profiling is left off', () => {
   ]);
 });
 
-const stuck = () => {
+const stuck = (...more) => {
   project('stuck.js', "console.log('ready'); Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 120000);");
-  return startUntil('ready', ['on-device', 'stuck.js'], { cwd, env }, BIN);
+  return startUntil('ready', ['on-device', 'stuck.js', ...more], { cwd, env }, BIN);
 };
+
+describe('--xr', () => {
+  const failure = (more) => tilekit('doctor --adb --xr --json', more).json.error.message;
+  const logged = () => readFileSync(app('standin.jsonl'), 'utf8').trim().split('\n').map(JSON.parse);
+  const left = () =>
+    device.shell(
+      `pidof dev.tilekit.runner; pgrep -x node; ls ${app('data/files').replace(file('device'), '')}/* | grep run-`,
+    );
+
+  test('with no build tools beside the NDK, it says which to install', () => {
+    expect(failure({ HOME: file('nothing'), ANDROID_HOME: '', ANDROID_SDK_ROOT: '' })).toMatch(
+      /no build tools.*SDK Manager/,
+    );
+  });
+
+  test('the first run builds, signs and installs the app, where the runtime passes the checks of the hint', () => {
+    makeSdk(file('the sdk'));
+    const { status, stdout, stderr } = tilekit('check --adb --xr --require hint --junit xr.xml');
+    expect(status, stdout + stderr).toBe(0);
+    expect(stderr).toMatch(/Building and signing.*Installing.*adb uninstall dev.tilekit.runner/s);
+    expect(readFileSync(project('xr.xml'), 'utf8')).toContain('failures="0"');
+    expect(logged().filter(({ violation }) => violation)).toEqual([]);
+  });
+
+  test("the second installs nothing and leaves nothing, and the example's hint arrives at the runtime", () => {
+    const files = () => device.shell('find /data/local/tmp /state/apps/dev.tilekit.runner/lib -type f | xargs ls -il');
+    const before = files();
+    rmSync(app('standin.jsonl'));
+    symlinkSync(`${ROOT}node_modules/vitest`, project('node_modules/vitest'));
+    const { status, stdout, stderr } = tilekit('on-device node_modules/tilekit/examples/on-device/hint.test.ts --xr');
+    expect([status, stdout, stderr]).toEqual([0, expect.stringMatching(/\n3 passed, 0 failed, 0 skipped/), '']);
+    const eye = tilekit('tiles --adb --no-discard --json').json.tiles.map(({ tileSize, apronSize, origin }) => ({
+      tileSize,
+      apronSize,
+      origin,
+    }));
+    expect(logged().filter(({ call }) => call === 'xrSetTilePropertiesHintMETA')).toMatchObject([{ tiles: eye }]);
+    expect([files(), left()]).toEqual([before, '']);
+  });
+
+  test('run sends the hint, and with no runtime doctor says so', () => {
+    expect(tilekit('run --adb --xr --repeat 0 --json').json).toMatchObject({
+      verified: true,
+      hint: { status: 'sent' },
+    });
+    state('app-options', 'noRuntime');
+    const { json } = tilekit('doctor --adb --xr --json');
+    rmSync(state('app-options'));
+    expect(json.support.hint.reason).toMatch('No OpenXR runtime');
+  });
+
+  test('scripts that come at once take turns, and each has the arguments, files and end that it has without the app', () => {
+    project('given.txt', 'ü');
+    project(
+      'ends.cjs',
+      `const fs = require('node:fs'), [end, name] = process.argv.slice(2);
+      console.log(JSON.stringify([process.argv.slice(4), process.env.WORD])); fs.copyFileSync('given.txt', name);
+      if (end === 'exit') process.exit(3);
+      if (end === 'late') process.on('exit', () => { process.exitCode = 4; });
+      if (end === 'throw') throw new Error('in plain sight');
+      if (end === 'abort') process.abort();
+      if (end.startsWith('SIG')) { process.kill(process.pid, end); setTimeout(() => {}, 60000); }`,
+    );
+    const ends = { exit: 3, late: 4, throw: 1, abort: 134, SIGSEGV: 139, SIGKILL: 137, SIGSTOP: 147 };
+    const words = ['', `a'b"c $(touch x)\n色`];
+    const script = `import { runOnDevice } from 'tilekit/adb';
+      console.log(JSON.stringify(await Promise.all(${JSON.stringify(Object.keys(ends))}.map((end) => runOnDevice('ends.cjs',
+        { xr: true, args: [end, end + '.txt', ...${JSON.stringify(words)}], env: { WORD: end }, push: ['given.txt'], pull: [end + '.txt'] })))));`;
+    const runs = JSON.parse(succeed(process.execPath, [project('turns.mjs', script)], { cwd, env }));
+    expect(runs).toMatchObject(
+      Object.entries(ends).map(([end, status]) => ({
+        status,
+        stdout: `${JSON.stringify([words, end])}\n`,
+        pulled: [`${end}.txt`],
+      })),
+    );
+    expect(runs[2].stderr).toMatch(/in plain sight.*ends\.cjs:5/s);
+    expect(runs.at(-1).stderr).toMatch("Android froze tilekit's app");
+    expect(readFileSync(app('tombstones'), 'utf8').split('\n').sort()).toEqual(['', '11', '6']);
+  });
+
+  test.each([
+    ['asleep', '', /is asleep.*Put the headset on/],
+    ['dialog', 'com.oculus.vrshell/.GuardianDialogActivity', /dialog for the boundary/],
+  ])('a headset that holds the app is named: %s', async (name, contents, message) => {
+    state(name, contents);
+    const said = failure();
+    rmSync(state(name));
+    expect(said).toMatch(message);
+    await patiently(() => expect(left()).toBe(''));
+  });
+
+  test('an app that dies at its start is called that', () => {
+    renameSync(app('lib'), app('hidden'));
+    const said = failure();
+    renameSync(app('hidden'), app('lib'));
+    expect(said).toMatch(/died at its start.*SIGABRT.*logcat/);
+  });
+
+  test('Ctrl-C ends the app', async () => {
+    const { child, ended } = await stuck('--xr');
+    expect(left()).toMatch(/^\d+\n\d+\nrun-/);
+    child.kill('SIGINT');
+    expect((await ended).signal).toBe('SIGINT');
+    await patiently(() => expect(left()).toBe(''));
+  });
+
+  test('a changed signing key is named, with the way out', () => {
+    rmSync(file('cache/signing-key'), { recursive: true });
+    // Another loader makes it another app.
+    const loader = { TILEKIT_OPENXR_ANDROID: `${STANDINS}/libstandin_runtime.so` };
+    expect(failure(loader)).toMatch(/another signing key.*adb uninstall dev.tilekit.runner/);
+    succeed(device.adb, ['uninstall', 'dev.tilekit.runner']);
+    expect(tilekit('doctor --adb --xr --json', loader).json.runtime).toBe('tilekit stand-in');
+  });
+});
 
 test('Ctrl-C ends the processes on the device, and removes their folder', async () => {
   const { child, ended } = await stuck();

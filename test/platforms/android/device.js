@@ -3,10 +3,11 @@
 // /data/local/tmp. It and adb's server share a network that has only a loopback, and neither can see USB.
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, readlinkSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readlinkSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GAME, installApp } from '../../adb/standins/apps.js';
 import { ROOT, standinEnvironment } from '../../support/environment.js';
+import { BUILD_TOOLS } from './sdk.js';
 
 const SHELL_USER = '2000';
 const LIBRARIES = '/usr/lib/x86_64-linux-gnu';
@@ -25,7 +26,16 @@ function makeSystem(system) {
   links.set('bin/sh', '/real/mksh').set('lib64/libvulkan.so', `${LIBRARIES}/libvulkan.so.1`);
   for (const name of readdirSync(SCRIPTS)) links.set(`bin/${name}`, `${SCRIPTS}/${name}`);
   for (const name of ['c', 'm', 'dl', 'log']) links.set(`lib64/lib${name}.so`, '/real/libc.so');
+  links.set('lib64/libandroid.so', `${ADBD}/libandroid.so`);
   for (const [name, target] of links) symlinkSync(target, `${system}/${name}`);
+}
+
+/** What `pm install` runs on an APK. Debian keeps some of their libraries apart from the rest. */
+function apkJudges() {
+  const javaSettings = readdirSync('/etc').flatMap((name) => (name.startsWith('java-') ? `/etc/${name}` : []));
+  const needed = execFileSync('ldd', [`${BUILD_TOOLS}/zipalign`, `${BUILD_TOOLS}/aapt2`], { encoding: 'utf8' });
+  const apart = [...needed.matchAll(/=> (?:\/usr)?(\/lib\/(?!x86_64)\S+)/g)].map(([, path]) => `/usr${path}`);
+  return ['/usr/lib/android-sdk', '/usr/lib/jvm', '/usr/share/java', ...javaSettings, ...new Set(apart)];
 }
 
 function sandbox(folder, driver, diskBytes) {
@@ -38,7 +48,10 @@ function sandbox(folder, driver, diskBytes) {
   };
   const seen = [LIBRARIES, '/usr/lib64', '/usr/share/vulkan', '/sys', ADBD, SCRIPTS, `${ROOT}out/dev/standins`];
   const bound = [
-    ...seen.map((path) => [path, path]),
+    [`${ROOT}test/platforms/android/install-apk`, '/real/install-apk'],
+    [`${ADBD}/app_process`, '/real/app_process'],
+    [which('unzip'), '/real/unzip'],
+    ...[...seen, ...apkJudges()].map((path) => [path, path]),
     [`${folder}/system`, '/system'],
     [which('toybox'), '/real/toybox'],
     [which('mksh'), '/real/mksh'],
@@ -49,6 +62,7 @@ function sandbox(folder, driver, diskBytes) {
     ...['--unshare-pid', '--die-with-parent', '--clearenv', '--proc', '/proc', '--dev', '/dev'],
     ...bound.flatMap((paths) => ['--ro-bind', ...paths]),
     ...['--symlink', 'usr/lib', '/lib', '--symlink', 'usr/lib64', '/lib64', '--symlink', 'system/bin', '/bin'],
+    ...['--symlink', realpathSync(which('java')), '/real/java'],
     ...['--bind', `${folder}/state`, '/state'],
     ...(diskBytes ? ['--size', `${diskBytes}`, '--tmpfs'] : ['--bind', `${folder}/tmp`]),
     ...['/data/local/tmp', '--remount-ro', '/', '--chdir', '/'],

@@ -44,10 +44,22 @@ std::vector<std::string> Offered() {
   return offered;
 }
 
+// On a test device, the Android structures must hold what the stand-in for Android gave its app.
+bool IsOnAndroid() { return !Variable("STANDIN_ANDROID").empty(); }
+
+bool IsTheApps(const void* vm, const void* activity) {
+  const auto address = [](const void* pointer) { return std::to_string(reinterpret_cast<uintptr_t>(pointer)); };
+  return !IsOnAndroid() || Variable("STANDIN_ACTIVITY") == address(vm) + "," + address(activity);
+}
+
+bool loaderIsInitialized = false;
+
 XrResult InitializeLoader(const XrLoaderInitInfoBaseHeaderKHR* header) {
   MAY_FAIL(xrInitializeLoaderKHR);
   REQUIRE(header->type == XR_TYPE_LOADER_INIT_INFO_ANDROID_KHR, XR_ERROR_VALIDATION_FAILURE);
   const auto* info = reinterpret_cast<const XrLoaderInitInfoAndroidKHR*>(header);
+  REQUIRE(IsTheApps(info->applicationVM, info->applicationContext), XR_ERROR_VALIDATION_FAILURE);
+  loaderIsInitialized = true;
   Log("call", "xrInitializeLoaderKHR")("vm", Log::Of(info->applicationVM))("activity",
                                                                            Log::Of(info->applicationContext));
   return XR_SUCCESS;
@@ -56,6 +68,8 @@ XrResult InitializeLoader(const XrLoaderInitInfoBaseHeaderKHR* header) {
 XrResult EnumerateExtensions(const char* /*layer*/, uint32_t capacity, uint32_t* count, XrExtensionProperties* out) {
   const auto offered = Offered();
   MAY_FAIL(xrEnumerateInstanceExtensionProperties);
+  REQUIRE(loaderIsInitialized || !IsOnAndroid(), XR_ERROR_INITIALIZATION_FAILED);
+  if (Option("noRuntime")) return XR_ERROR_RUNTIME_UNAVAILABLE;
   *count = static_cast<uint32_t>(offered.size());
   if (capacity == 0) return XR_SUCCESS;
   if (capacity < *count) return XR_ERROR_SIZE_INSUFFICIENT;
@@ -73,6 +87,11 @@ XrResult CreateInstance(const XrInstanceCreateInfo* info, XrInstance* instance) 
   Now().extensions = {info->enabledExtensionNames, info->enabledExtensionNames + info->enabledExtensionCount};
   Log log("call", "xrCreateInstance");
   const auto* android = static_cast<const XrInstanceCreateInfoAndroidKHR*>(info->next);
+  if (IsOnAndroid()) {
+    REQUIRE(android != nullptr && android->type == XR_TYPE_INSTANCE_CREATE_INFO_ANDROID_KHR,
+            XR_ERROR_INITIALIZATION_FAILED);
+    REQUIRE(IsTheApps(android->applicationVM, android->applicationActivity), XR_ERROR_VALIDATION_FAILURE);
+  }
   if (android != nullptr && Require(Now().extensions.count("XR_KHR_android_create_instance") != 0,
                                     "the Android structure needs its extension")) {
     log("vm", Log::Of(android->applicationVM))("activity", Log::Of(android->applicationActivity));
