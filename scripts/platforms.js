@@ -10,6 +10,7 @@ import { prepareLibnode } from './platforms/libnode.js';
 import { prepareMobile } from './platforms/mobile.js';
 import { preparePrebuilds } from './platforms/prebuilds.js';
 import { prepareWindows } from './platforms/windows.js';
+import { prepareWorkflow } from './platforms/workflow.js';
 import { fail, say, show, succeeds } from './support/shell.js';
 
 /**
@@ -30,6 +31,7 @@ const PARTS = new Map([
   ['captures', prepareCaptureTools],
   ['layer', prepareLayer],
   ['git', prepareGit],
+  ['workflow', prepareWorkflow],
 ]);
 
 /**

@@ -12,49 +12,44 @@ permissions:
 
 jobs:
   android:
-    strategy:
-      fail-fast: false
-      matrix:
-        # A node executable, as in Termux, supplies Node-API itself. In an app, and under `--adb`, the addon must
-        # name libnode.so.
-        host: [executable, embedded]
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 20
-      - uses: actions/checkout@v4
-        with:
-          repository: KhronosGroup/OpenXR-SDK
-          ref: release-1.1.47
-          path: out/openxr
+          node-version: 24
       - run: npm ci --ignore-scripts
       - name: Fetch nodejs-mobile's libnode.so
-        if: matrix.host == 'embedded'
         run: |
+          mkdir -p out
           npm pack nodejs-mobile-react-native@18.20.4 --ignore-scripts
           tar -xzf nodejs-mobile-react-native-18.20.4.tgz -C out package/android/libnode/bin/arm64-v8a/libnode.so
-          echo "LIBNODE=$PWD/out/package/android/libnode/bin/arm64-v8a/libnode.so" >> "$GITHUB_ENV"
+      # In an app, and under `--adb`, the addon must name libnode.so. Termux's node supplies Node-API itself.
       - name: Build
         run: |
-          cmake -S . -B out/android -DCMAKE_BUILD_TYPE=Release \
-            -DCMAKE_TOOLCHAIN_FILE="$ANDROID_NDK_HOME/build/cmake/android.toolchain.cmake" \
-            -DANDROID_ABI=arm64-v8a -DANDROID_PLATFORM=29 -DTILEKIT_HEADERS="$PWD/out/openxr/include" \
-            -DTILEKIT_NODE_LIBRARY="$LIBNODE"
-          cmake --build out/android --parallel
-          mkdir -p prebuilds/android-arm64
-          "$ANDROID_NDK_HOME"/toolchains/llvm/prebuilt/*/bin/llvm-strip \
-            -o prebuilds/android-arm64/tilekit.node out/android/tilekit.node
-      - name: Add the launcher, and the C++ library that libnode.so needs
-        if: matrix.host == 'embedded'
+          configure() {
+            cmake -S . -B "$1" -DCMAKE_BUILD_TYPE=Release \
+              -DCMAKE_TOOLCHAIN_FILE="$ANDROID_NDK_HOME/build/cmake/android.toolchain.cmake" \
+              -DANDROID_ABI=arm64-v8a -DANDROID_PLATFORM=29 -DTILEKIT_HEADERS="$PWD/native/android/include" \
+              -DTILEKIT_NODE_LIBRARY="$2"
+          }
+          configure out/embedded "$PWD/out/package/android/libnode/bin/arm64-v8a/libnode.so"
+          cmake --build out/embedded --parallel 4
+          configure out/termux ""
+          cmake --build out/termux --parallel 4 --target tilekit
+      # Of two addons, node-gyp-build takes the one with a tag in its name. `--adb` asks for the other.
+      - name: Gather the addons, the launcher, the app's library, the layer, and the C++ library that libnode.so needs
         run: |
-          cd "$ANDROID_NDK_HOME"/toolchains/llvm/prebuilt/*
-          bin/llvm-strip -o "$GITHUB_WORKSPACE/prebuilds/android-arm64/node" "$GITHUB_WORKSPACE/out/android/node"
-          cp sysroot/usr/lib/aarch64-linux-android/libc++_shared.so "$GITHUB_WORKSPACE/prebuilds/android-arm64/"
-      - uses: actions/upload-artifact@v4
+          tools=$ANDROID_NDK_HOME/toolchains/llvm/prebuilt/linux-x86_64
+          mkdir -p prebuilds/android-arm64
+          for name in tilekit.node node libtilekit_app.so libVkLayer_tilekit.so; do
+            "$tools/bin/llvm-strip" -o "prebuilds/android-arm64/$name" "out/embedded/$name"
+          done
+          "$tools/bin/llvm-strip" -o prebuilds/android-arm64/termux.napi.node out/termux/tilekit.node
+          cp "$tools/sysroot/usr/lib/aarch64-linux-android/libc++_shared.so" prebuilds/android-arm64/
+      - uses: actions/upload-artifact@v6
         with:
-          name: android-arm64-${{ matrix.host }}
+          name: android-arm64
           path: prebuilds/
           if-no-files-found: error
 
@@ -71,22 +66,24 @@ jobs:
       VULKAN_SDK: ${{ github.workspace }}\out\vulkan
       OPENXR_SDK: ${{ github.workspace }}\out\openxr
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 20
+          node-version: 24
           architecture: ${{ matrix.arch }}
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           repository: KhronosGroup/Vulkan-Headers
           ref: v1.4.309
           path: out/vulkan
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           repository: KhronosGroup/OpenXR-SDK
           ref: release-1.1.47
           path: out/openxr
       - run: npm ci --ignore-scripts
+      # The arm64 runner's Visual Studio 2026 is unknown to any earlier node-gyp.
+      - run: npm install --no-save --ignore-scripts "node-gyp@^12.1.0"
       # Without a target, prebuildify takes the newest Node that it knows, whose headers this compiler may refuse.
       - run: npx prebuildify --napi --arch ${{ matrix.arch }} --target 20.20.2
       - name: Add the layer, which prebuildify leaves behind
@@ -95,7 +92,7 @@ jobs:
         env:
           PREBUILDS_ONLY: "1"
         run: node -e "require('node-gyp-build')('.').loadSymbol('kernel32.dll', 'GetLastError')"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: win32-${{ matrix.arch }}
           path: prebuilds/
