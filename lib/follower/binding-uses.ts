@@ -38,10 +38,19 @@ function entryUses(binary: Binary, operands: Uint32Array): EntryUses {
   return { entry: literal(operands.subarray(2))[0], bindings, addresses };
 }
 
+/** A binding that is on no plain variable, such as one of a decoration group or an untyped variable, is not followed. */
+function hidesBindings(binary: Binary): boolean {
+  const variables = new Set(binary.variables.map(({ id }) => id));
+  return binary
+    .all(Op.Decorate)
+    .some(([id = 0, decoration]) => decoration === Decoration.Binding && !variables.has(id));
+}
+
 /** For each entry point. Null where the code cannot be read, and any binding may then be used. */
 export function bindingUses(code: Uint8Array): EntryUses[] | null {
   try {
     const binary = new Binary(code, 'The shader');
+    if (hidesBindings(binary)) return null;
     return binary.all(Op.EntryPoint).map((operands) => entryUses(binary, operands));
   } catch (error) {
     if (error instanceof TileKitError) return null;

@@ -109,6 +109,15 @@ test.each([
   expect(used(new Uint8Array(words.buffer))).toEqual(['0 read', '1 written']);
 });
 
+test('a binding on an untyped variable leaves all uses unknown', () => {
+  const source = 'layout(binding=0) buffer B { uint w; }; void main() { w++; }';
+  const words = new Uint32Array(new Uint8Array(compute(source)).buffer);
+  // OpUntypedVariableKHR in place of OpVariable.
+  for (let at = 5; at < words.length; at += words[at] >>> 16)
+    if ((words[at] & 0xffff) === 59) words[at] = (words[at] & ~0xffff) | 4418;
+  expect(bindingUses(new Uint8Array(words.buffer))).toBeNull();
+});
+
 test('calls that multiply past all bounds are given up on, and then every read counts', () => {
   const calls = Array.from({ length: 40 }, (_, n) => `void f${n + 1}() { f${n}(); f${n}(); }`).join(' ');
   const source = `layout(binding=0) buffer B { uint w[]; }; void f0() { w[0] = 1; w[0] += 1; } ${calls} void main() { f40(); }`;
