@@ -232,6 +232,15 @@ describe('frames', () => {
     expect(notesOn('a', 'a', 'bcdef', 'b', 'bg', 'b')).toMatch(/heaviest is frame 5/);
   });
 
+  test('nor is it one of several bakes that each end in a wait', () => {
+    const scene = new Scene();
+    const [sky, screen] = [scene.image('sky', { size: [512, 512] }), scene.image('screen')];
+    const wait = () => scene.submit().call('vkQueueWaitIdle');
+    for (let face = 0; face < 6; face++) wait(scene.pass('bake', sky, undefined, { area: [0, 0, 512, 512] }));
+    for (let frame = 0; frame < 3; frame++) wait(scene.pass('show', screen, undefined, { reads: [sky] }));
+    expect(importCapture(gfxreconstruct09(scene)).notes.join()).not.toMatch(/heaviest/);
+  });
+
   test.each([gfxreconstruct09, gfxreconstruct10])('a capture with no whole frame says so (%#)', (form) => {
     const scene = new Scene();
     expect(thrown(() => importCapture(form(scene)))).toMatchObject(

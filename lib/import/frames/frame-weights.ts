@@ -46,6 +46,8 @@ export class FrameWeights {
   #count = 0;
   #heaviest: Variety['heaviest'] | undefined;
   #differ = false;
+  /** Some frame has drawn to what leaves the app. */
+  #shown = false;
 
   /** Takes the images that the frame writes, and those that no frame used before it. */
   add(weight: Weight, written: Set<Image>, fresh: Set<Image>): void {
@@ -55,6 +57,10 @@ export class FrameWeights {
     // A start-up frame is unlike any before it, and fills new render targets: any at first, or most of them later on.
     const targets = [...written].filter(({ renderable }) => renderable);
     const isNew = (image: Image): boolean => fresh.has(image) && (this.#count === 1 || !image.sharedWith);
+    // Bakes that each end in a wait look like frames, until one comes that has none of their targets.
+    if (!this.#shown && targets.length > 0 && targets.every((image) => fresh.has(image)))
+      [this.#heaviest, this.#differ] = [undefined, false];
+    this.#shown ||= [...written].some(({ sharedWith, readBack }) => sharedWith ?? readBack);
     if (earlier === 0 && targets.filter(isNew).length > (this.#heaviest ? targets.length / 2 : 0)) return;
     const heaviest = this.#heaviest ?? weight;
     this.#differ ||= weight.passes !== heaviest.passes || weight.bytes !== heaviest.bytes;
