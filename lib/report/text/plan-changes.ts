@@ -5,9 +5,16 @@ import type { Plan } from '../../plan/plan.js';
 import type { Table } from './blocks.js';
 import { heaviest, MAX_ROWS } from './folding.js';
 import type { ShortNames } from './names.js';
-import { placedResources } from './plan-tables.js';
+import { type Placed, placedResources } from './plan-tables.js';
 
 const MOST_NAMED = 4;
+const SHARING =
+  ' Some take turns in one range, where even a layout transition writes. Take each from UNDEFINED just before its first pass, in a barrier that waits for all passes before, and make no transition after its last.';
+
+function shareRanges(placed: Placed[]): boolean {
+  const inOrder = [...placed].sort((a, b) => a.offset - b.offset);
+  return inOrder.some(({ offset, size }, index) => offset + size > (inOrder[index + 1]?.offset ?? Infinity));
+}
 
 /** Only a captured resource has a handle, or bits that are known to be in the way. */
 export function changeTable(plan: Plan, names: ShortNames, most: number = MAX_ROWS): Table | undefined {
@@ -18,7 +25,9 @@ export function changeTable(plan: Plan, names: ShortNames, most: number = MAX_RO
   const [shown, rest] = heaviest(toChange, most, ({ traffic }) => traffic);
   return {
     title: 'What to change in the engine',
-    lead: 'Add the usage TILE_MEMORY_BIT_QCOM to each of these, and remove the bits that no captured call needs.',
+    lead:
+      'Add the usage TILE_MEMORY_BIT_QCOM to each of these, and remove the bits that no captured call needs.' +
+      (shareRanges(placedResources(plan)) ? SHARING : ''),
     header: ['Resource', 'Handle', 'Remove'],
     rows: shown.map(({ name, handle = '-', remove = [] }) => [names.of(name), `${handle}`, remove.join(', ') || '-']),
     foot: rest.length > 0 && `And ${rest.length} more, which --html and --json list.`,
