@@ -33,17 +33,20 @@ export function keptEffects(pass: UsedPass, detached?: Access): Change | false {
 
 /**
  * What it takes to give flows the load op CLEAR or DONT_CARE, which write (VUID-VkRenderPassCreateInfo-pAttachments-00836
- * for the first). A pass that also samples the image needs its read-only layout.
+ * for the first). A pass that also samples the image would race with that write.
  */
 export function allowLoadOps(view: FrameView, flows: Flow[]): { changes: Change[]; doubt: Doubt | undefined } {
   const readOnly = flows.filter(({ access, aspect }) => view.stated(access).readOnly?.includes(aspect));
   const accesses = [...new Set(readOnly.map(({ access }) => access))];
-  const sampled = accesses.find(
-    (access) => view.at(access.pass).hiddenReads || view.sharer(access, [access.pass, access.pass]),
-  );
+  // A shader that samples depth and stencil is taken to want the depth.
+  const sampled = flows.find((flow) => {
+    const { access, aspect } = flow;
+    const isSampled = view.sharer(access, [access.pass, access.pass]);
+    return readOnly.includes(flow) ? isSampled || view.at(access.pass).hiddenReads : isSampled && aspect !== 'stencil';
+  })?.access;
   return {
     changes: accesses.map((access) => ({ kind: 'make-writable', ...view.place(access) })),
-    doubt: sampled && { kind: 'read-only-layout', ...view.place(sampled) },
+    doubt: sampled && { kind: 'sampled-attachment', ...view.place(sampled) },
   };
 }
 

@@ -3,10 +3,12 @@
 import { groupBy } from '../base/groups.js';
 import type { Access, Flow, FrameGraph, OtherShape, UsedPass } from '../frame/graph.js';
 import { imageOf, isBuffer } from '../frame/parts.js';
+import type { WhichFrames } from '../frame/which-frames.js';
 import { isLeftAlone } from '../model/description/op-effects.js';
 import type { TileDevice } from '../model/profiles/device.js';
 import type { AuditFinding, AuditFindingKind, Finding } from './finding.js';
 import { findingsIn } from './findings.js';
+import { describeAdvice } from './words/advice.js';
 import type { Change } from './words/changes.js';
 import type { Doubt, OtherUse } from './words/doubts.js';
 
@@ -76,7 +78,9 @@ function aloneAs({ kind, resource, aspect, changes }: Finding): Subject[] | unde
   if (kind === 'clear-then-load') return [{ kind: 'needless-load', resource, aspect }];
   if (kind === 'idle-attachment') return [{ kind: 'needless-store', resource }];
   const stores = changes.flatMap((change) => (change.kind === 'joined-ops' ? change.stores : []));
-  return kind === 'split-pass'
+  // What is moved ahead of the first pass may depend on it where the second is missing.
+  const reorders = changes.some((change) => change.kind === 'move-passes' && change.side === 'before');
+  return kind === 'split-pass' && !reorders
     ? stores.filter(({ op }) => op !== 'store').map((store) => ({ ...store, kind: 'needless-store' }) as Subject)
     : undefined;
 }
@@ -84,6 +88,7 @@ function aloneAs({ kind, resource, aspect, changes }: Finding): Subject[] | unde
 /** These only change what the passes do besides drawing. */
 const KEEPING: Change['kind'][] = [
   'make-writable',
+  'preserve',
   'keep-effects',
   'keep-any-transitions',
   'keep-dependencies',
@@ -91,6 +96,7 @@ const KEEPING: Change['kind'][] = [
   'end-as',
   'move-command',
   'replace-wait',
+  'also-in',
 ];
 
 /** The changes that could lose something, one for each aspect. Those that name `passes` are judged by those passes. */
@@ -121,6 +127,27 @@ function isAllowedBy(theirs: Finding[], { changes }: Finding): boolean {
   );
 }
 
+/** The transitions and commands that a change gives a place to, each as a change of its own. */
+function placingsIn(change: Change): Change[] {
+  if (change.kind === 'move-command') return [{ ...change, outermost: false }];
+  if (change.kind === 'replace-wait' || change.kind === 'keep-commands' || change.kind === 'keep-dependencies')
+    return [change];
+  if (change.kind === 'keep-effects')
+    return change.transitions.map((each) => ({ ...change, transitions: [each], dependencies: false, commands: [] }));
+  if (change.kind !== 'move-barriers' && change.kind !== 'drop-barriers') return [];
+  return change.barriers.flatMap((each) => (each.from === each.to ? [] : { ...change, barriers: [each] }));
+}
+
+/** Adds to a finding's advice what it takes to follow it in other frames. */
+function extend(finding: AuditFinding, theirs: Finding[], which: WhichFrames): void {
+  const told = new Set(finding.changes.flatMap(placingsIn).map((change) => JSON.stringify(change)));
+  const untold = (change: Change): boolean => placingsIn(change).some((each) => !told.has(JSON.stringify(each)));
+  const more = theirs.flatMap(({ changes }) => changes).filter(untold);
+  if (more.length === 0) return;
+  finding.changes.push({ kind: 'also-in', ...which }, ...more);
+  finding.advice = describeAdvice(finding);
+}
+
 /** What the other frame does that stands in a finding's way. */
 function useAgainst({ kind, position, flows }: Occurrence, { passes }: FrameGraph): OtherUse {
   const useBy = (does: 'reads' | 'writes' | 'tests', { access }: Flow): OtherUse => ({
@@ -142,7 +169,12 @@ function useAgainst({ kind, position, flows }: Occurrence, { passes }: FrameGrap
 }
 
 /** Why each of the findings that does not hold in the shape does not. It uses the shape's graph up. */
-function judge(findings: Finding[], own: FrameGraph, shape: OtherShape, device: TileDevice): Map<Finding, Doubt[]> {
+function judge(
+  findings: AuditFinding[],
+  own: FrameGraph,
+  shape: OtherShape,
+  device: TileDevice,
+): Map<Finding, Doubt[]> {
   const { graph, which, unfinished } = shape;
   const positions = groupBy(graph.passes.keys(), (position) => graph.passes[position]?.name);
   const passAt = (position: number): UsedPass => graph.passes[position] as UsedPass;
@@ -194,6 +226,7 @@ function judge(findings: Finding[], own: FrameGraph, shape: OtherShape, device: 
       );
     else if (harmed) spoiled.set(finding, against(harmed));
     else if (stray) spoiled.set(finding, [elsewhere(lacks(passAt(stray.at).name, finding.pass))]);
+    else extend(finding, occurrences.flatMap(certain), which);
   }
   return spoiled;
 }

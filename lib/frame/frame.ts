@@ -178,12 +178,14 @@ export interface FramePass extends FrameSubpass {
   unmodelledBefore?: readonly string[];
   /** It does something that the frame does not list, such as counting for a query. `unordered`: no pass waits for it. */
   sideEffects?: boolean | 'unordered';
-  /** The last earlier pass to use a buffer that this one may write, though `writes` does not list it. */
+  /** The last earlier pass that it waits for over a buffer, which either may write though `writes` does not list it. */
   writesAfter?: string;
   /** What it does besides drawing. Advice that drops or joins it keeps these. */
   effects?: readonly FrameEffect[];
   /** It is begun by vkCmdBeginRendering, so advice about it names no subpass. */
   dynamicRendering?: boolean;
+  /** Its draws may read its attachments as inputs, under VK_KHR_dynamic_rendering_local_read. */
+  localReads?: boolean;
   untiledBy?: readonly UntiledCause[];
   /** What holds for all of a render pass, such as `density map 12`. Two join for certain only where these agree. */
   settings?: readonly string[];

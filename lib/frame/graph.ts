@@ -184,6 +184,7 @@ export interface UsedPass {
   writesAfter: number | undefined;
   effects: UsedEffect[];
   dynamicRendering: boolean;
+  localReads: boolean;
   untiledBy: UntiledCause[];
   settings: string[];
   /** Its attachments first, in their order. */

@@ -2,53 +2,20 @@
 import { describe, expect, test } from 'vitest';
 import { readCapture } from '../../lib/index.js';
 import { audited, capturePath, imported } from '../import/imported.js';
-import { D24S8, D32, Flags, layout, range, reference, Scene, slot } from '../import/scene.js';
-
-const EXTERNAL = 0xffffffff;
-const COLOR = 'COLOR_ATTACHMENT_OPTIMAL';
-const DEPTH = 'DEPTH_STENCIL_ATTACHMENT_OPTIMAL';
-const TESTED = 'DEPTH_STENCIL_READ_ONLY_OPTIMAL';
-const SAMPLED = 'SHADER_READ_ONLY_OPTIMAL';
-const AVERAGE = new Flags(2, 'VK_RESOLVE_MODE_AVERAGE_BIT');
-
-/** The first finding of a kind in the frame that `record` makes. */
-function finding(kind, record) {
-  const scene = new Scene();
-  record(scene, scene.runtimeImage('eye'));
-  return imported(scene.endFrame()).findings.find((each) => each.kind === kind);
-}
-const certain = (advice) => ({ certain: true, advice: expect.stringMatching(advice) });
-const doubted = (kind) => ({ certain: false, doubts: [{ kind }] });
-
-/** A render pass object. Each attachment is an image, its ops, and its initial, own and final layouts. */
-function object(scene, attachments, { dependencies = [], inside = () => scene.draw().draw() } = {}) {
-  const references = attachments.map(([, , , own], position) => reference(position, own));
-  const isDepth = ({ attachment }) => attachments[attachment][0].format === D32;
-  scene.beginPass(
-    attachments.map(([image]) => image),
-    {
-      pAttachments: attachments.map(([image, ops, initial, own, final = own]) => ({
-        ...slot(image, ops, undefined, initial),
-        finalLayout: layout(final),
-      })),
-      pSubpasses: [
-        {
-          pColorAttachments: references.filter((each) => !isDepth(each)),
-          pDepthStencilAttachment: references.find(isDepth) ?? null,
-        },
-      ],
-      pDependencies: dependencies.map(([srcSubpass, dstSubpass]) => ({ srcSubpass, dstSubpass })),
-    },
-  );
-  inside();
-  scene.cmd('EndRenderPass');
-}
-
-function rendering(scene, info, inside = () => {}) {
-  scene.beginRendering(info);
-  inside();
-  scene.draw().draw().cmd('EndRendering');
-}
+import { D24S8, D32, Flags, layout, range, Scene } from '../import/scene.js';
+import {
+  AVERAGE,
+  COLOR,
+  certain,
+  DEPTH,
+  doubted,
+  EXTERNAL,
+  finding,
+  object,
+  rendering,
+  SAMPLED,
+  TESTED,
+} from './programs.js';
 
 describe('a saved program', () => {
   const findings = (name, kind) =>
@@ -159,7 +126,7 @@ test('a pass that samples its read-only depth cannot for certain clear it', () =
       { inside },
     );
   };
-  expect(finding('clear-then-load', record)).toMatchObject(doubted('read-only-layout'));
+  expect(finding('clear-then-load', record)).toMatchObject(doubted('sampled-attachment'));
 });
 
 describe('a join of render pass objects', () => {

@@ -61,7 +61,8 @@ const SETTINGS = {
     })),
   'conditional rendering': (choose) => (given) => {
     const { scene, half } = given;
-    const pConditionalRenderingBegin = { buffer: scene.buffer('predicate') };
+    scene.predicate ??= scene.buffer('predicate');
+    const pConditionalRenderingBegin = { buffer: scene.predicate };
     if (choose(half)) scene.cmd('BeginConditionalRenderingEXT', { pConditionalRenderingBegin });
     rendering()(given);
     if (choose(half)) scene.cmd('EndConditionalRenderingEXT');

@@ -8,7 +8,7 @@ import { ROOT } from '../support/environment.js';
 import { seeded } from '../support/random.js';
 import { gfxreconstruct09 } from './dialects.js';
 import { capturePath } from './imported.js';
-import { D32, level, Scene, TEXTURE } from './scene.js';
+import { D32, level, link, Scene, TEXTURE } from './scene.js';
 
 const ROUNDS = Number(process.env.TILEKIT_FUZZ_ROUNDS ?? 80);
 const LARGE = { size: [1024, 1280] };
@@ -188,6 +188,97 @@ describe('other findings', () => {
       };
     expect(certainIn(run(5, record(true)))).toEqual(['clear-then-load pass 1 a']);
     expect(certainIn(run(5, record(false)))).toEqual([]);
+  });
+});
+
+describe('frames that differ only in', () => {
+  const halves =
+    (between, second = () => {}) =>
+    (context) => {
+      const { scene, image, show } = context;
+      scene.cmd('BindVertexBuffers', { firstBinding: 0, pBuffers: [7] }).pass('opaque', image('a'));
+      between(context);
+      scene.pass('glass', image('a'), 'LOAD/STORE', second(context));
+      show(image('a'));
+    };
+  const joinIn = (frame) => auditFrame(frame).findings.find(({ kind }) => kind === 'split-pass');
+
+  test('which buffer a pass may write do not allow a join', () => {
+    const record = (shared) => (context) => {
+      for (const handle of context.frame === 1 ? [7, 8] : [])
+        context.scene.create('vkCreateBuffer', 'pBuffer', { size: 256, usage: 0 }, handle);
+      halves(
+        ({ scene }) => scene.cmd('PipelineBarrier'),
+        ({ even }) => ({ reads: { STORAGE_BUFFER: [even && shared ? 7 : 8] } }),
+      )(context);
+    };
+    expect(joinIn(run(5, record(false))).certain).toBe(true);
+    expect(joinIn(run(5, record(true))).doubt).toMatch(/frames 2 and 4.*buffer/);
+  });
+
+  test('what stands between two passes have that placed too', () => {
+    const between = ({ scene, image, even }) => even && scene.cmd('ResetQueryPool').barrier(image('b'), 'UNDEFINED');
+    expect(joinIn(run(5, halves(between)))).toMatchObject({
+      certain: true,
+      advice: expect.stringMatching(/frames 2 and 4.*UNDEFINED to GENERAL\) before.*vkCmdResetQueryPool before/),
+    });
+  });
+
+  test("their density map's offsets have one shape", () => {
+    const frame = run(20, ({ scene, image, show, frame }) => {
+      const pNext = link('RENDER_PASS_FRAGMENT_DENSITY_MAP_OFFSET_END_INFO_EXT', {
+        pFragmentDensityOffsets: [{ x: frame, y: 0 }],
+      });
+      scene.beginRendering({ color: [scene.attachment(image('a'), 'CLEAR/STORE')] }).draw();
+      scene.cmd('EndRendering2EXT', { pRenderingEndInfo: { pNext } });
+      show(image('a'));
+    });
+    expect(frame.otherFrames).toBeUndefined();
+  });
+
+  test('a pass that would be moved reading the first half, with no second half, do not allow the move', () => {
+    const record =
+      (differs) =>
+      ({ scene, image, show, even }) => {
+        const alone = even && differs;
+        scene.pass('opaque', image('a')).pass('probe', image('b'), undefined, { reads: alone ? [image('a')] : [] });
+        if (!alone) scene.pass('glass', image('a'), 'LOAD/STORE');
+        show(image('a'), image('b'));
+      };
+    expect([false, true].map((differs) => joinIn(run(5, record(differs))).certain)).toEqual([true, false]);
+  });
+});
+
+describe('a pass is known in another frame', () => {
+  test.each([
+    ['with no label', () => ''],
+    ['under another label', (even) => (even ? 'scene for effects' : 'scene')],
+  ])('by one attachment, where it draws to another target %s', (_, label) => {
+    const frame = run(5, ({ scene, image, even }) => {
+      const [eye, depth] = [
+        image('eye', { pNext: link('EXTERNAL_MEMORY_IMAGE_CREATE_INFO', { handleTypes: 1 }) }),
+        image('depth', { format: D32 }),
+      ];
+      const target = even ? image('hdr', { format: 'VK_FORMAT_R16G16B16A16_SFLOAT' }) : eye;
+      sceneWithDepth(scene, target, depth, label(even));
+      if (even) scene.pass('', eye, undefined, { reads: [target, depth] });
+    });
+    expect(doubtOn(frame, 'needless-store', 'depth')).toMatch(/^In frames 2 and 4/);
+  });
+
+  test('by its pipeline, where passes look alike', () => {
+    const pipelines = [];
+    const frame = run(5, ({ scene, image, show, even }) => {
+      const draw = (which) => {
+        pipelines[which] ??= scene.pipeline();
+        scene.cmd('BindPipeline', { pipelineBindPoint: 'VK_PIPELINE_BIND_POINT_GRAPHICS', pipeline: pipelines[which] });
+        scene.pass('', image('a'));
+      };
+      draw(even ? 1 : 0);
+      show(image('a'));
+      if (!even) draw(1);
+    });
+    expect(certainIn(frame)).toEqual([]);
   });
 });
 

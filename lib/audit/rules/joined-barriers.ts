@@ -4,6 +4,7 @@ import { groupBy } from '../../base/groups.js';
 import type { Access, Part, UsedBarrier, UsedPass } from '../../frame/graph.js';
 import { overlap, samePart } from '../../frame/parts.js';
 import { isReadOnlyLayout } from '../../model/description/layouts.js';
+import { isLeftAlone } from '../../model/description/op-effects.js';
 import { commandsIn, isDependency, isTransition, named } from '../effects.js';
 import type { FrameView } from '../frame-view.js';
 import type { Change, Side } from '../words/changes.js';
@@ -18,6 +19,8 @@ export interface Gap {
   members: number[];
   second: number;
   between: number[];
+  /** The one of the two that those then pass. */
+  passed: number;
   /** What joining the members has put after them. */
   deferred: UsedBarrier[];
 }
@@ -37,16 +40,19 @@ function allows(layout: string, other: string): boolean {
   return [false, true].every((stencil) => !isReadOnlyLayout(layout, stencil) || isReadOnlyLayout(other, stencil));
 }
 
+/** A transition may write memory, so it also bears on the images that share that. */
 function usesOf(view: FrameView, passes: number[], part: Part): Access[] {
-  return passes.flatMap((position) => view.accessesOf(position)).filter((access) => overlap(access.part, part));
+  return passes
+    .flatMap((position) => view.accessesOf(position))
+    .filter((access) => overlap(access.part, part) || part.resource.aliases.includes(access.part.resource));
 }
 
-/** Whether the passes use the image only as one attachment that they share. */
+/** Whether the passes use it only as one attachment that they share, and it takes in no other mip or layer. */
 function isShared(view: FrameView, { members, second }: Gap, part: Part): boolean {
-  const [early, late] = [usesOf(view, members, part), usesOf(view, [second], part)];
-  const attached = late.find(({ by }) => by === 'attachment');
-  const isSame = (use: Access): boolean => samePart(use.part, attached?.part ?? part);
-  return attached !== undefined && early.some(({ by }) => by === 'attachment') && [...early, ...late].every(isSame);
+  const isAttached = (use: Access): boolean => use.by === 'attachment' && samePart(use.part, part);
+  return [members, [second]]
+    .map((passes) => usesOf(view, passes, part))
+    .every((uses) => uses.length > 0 && uses.every(isAttached));
 }
 
 /** For a barrier that is no transition of a shared attachment. */
@@ -60,14 +66,16 @@ function placeOf(view: FrameView, gap: Gap, barrier: UsedBarrier): Place {
     (passes) => usesOf(view, passes, part).length > 0,
   );
   if (early && late) return isTransition(barrier) ? 'stuck' : 'around';
+  if (moved && isTransition(barrier) && (gap.passed === gap.second ? late : early)) return 'stuck';
   return moved ? 'moved' : early ? 'after' : 'before';
 }
 
 /**
  * The transitions of one shared attachment count by what they come to. The joined pass has one layout for it, which
- * must allow all that either pass does, unless it has a subpass for each.
+ * must allow all that either pass does, unless it has a subpass for each. Only if every aspect is `inUse` by the first is
+ * it known to have a layout already.
  */
-function placeTransitions(all: UsedBarrier[], bySubpass: boolean): Placed[] {
+function placeTransitions(all: UsedBarrier[], bySubpass: boolean, inUse: boolean): Placed[] {
   const [first, last] = [all[0], all.at(-1)] as [UsedBarrier, UsedBarrier];
   // Transitions that do not follow on one another are of different mips, layers or aspects.
   if (all.slice(1).some(({ from }, index) => from !== 'UNDEFINED' && from !== all[index]?.to))
@@ -75,7 +83,7 @@ function placeTransitions(all: UsedBarrier[], bySubpass: boolean): Placed[] {
   const net = { ...first, to: last.to };
   const { from = '', to = '' } = net;
   const dropped = all.map((barrier): Placed => [barrier, 'nowhere']);
-  if (from === 'UNDEFINED') return dropped;
+  if (from === 'UNDEFINED') return inUse ? dropped : all.map((barrier) => [barrier, 'stuck']);
   if (from === to || bySubpass) return [...dropped, [{ ...net, from: undefined, to: undefined }, 'after']];
   return [
     ...(all.length > 1 ? dropped : []),
@@ -83,9 +91,19 @@ function placeTransitions(all: UsedBarrier[], bySubpass: boolean): Placed[] {
   ];
 }
 
+/** Even two passes that only read an image keep their order, if one of them changes its layout. */
+function transitionsPassed(view: FrameView, { between, passed }: Gap): UsedBarrier[] {
+  const ofPasses = (owners: number[], users: number[]): UsedBarrier[] =>
+    owners
+      .flatMap((position) => view.at(position).effects)
+      .filter((effect) => isTransition(effect) && effect.part && usesOf(view, users, effect.part).length > 0);
+  return [...ofPasses(between, [passed]), ...ofPasses([passed], between)];
+}
+
 /** A query is reset before anything writes it, and an event is set, or a result read, no sooner than it was. */
+const isLeftOut = (command: string): boolean => !command.startsWith('vkCmd');
 const sideOf = (command: string): Side =>
-  command === 'vkCmdResetQueryPool' || !command.startsWith('vkCmd') ? 'before' : 'after';
+  command === 'vkCmdResetQueryPool' || isLeftOut(command) ? 'before' : 'after';
 const isWait = (command: string): boolean => command.startsWith('vkCmdWaitEvents');
 
 function placeCommand(command: string, outermost: boolean): Change {
@@ -137,22 +155,28 @@ export function closeGap(view: FrameView, gap: Gap): ClosedGap {
   const chains = [
     ...groupBy(
       barriers.filter((barrier) => isTransition(barrier) && shared(barrier)),
-      ({ part }) => part?.resource,
+      ({ part }) => part?.name,
     ).values(),
   ];
   const placed = barriers.flatMap((barrier): Placed[] => {
     const chain = chains.find((each) => each.includes(barrier));
     if (!chain) return [[barrier, placeOf(view, gap, barrier)]];
-    return chain[0] === barrier ? placeTransitions(chain, endsAsSecond) : [];
+    const inUse = usesOf(view, members, barrier.part as Part).every(
+      ({ flows }) => !flows.some(({ ops }) => isLeftAlone(ops)),
+    );
+    return chain[0] === barrier ? placeTransitions(chain, endsAsSecond, inUse || endsAsSecond) : [];
   });
   // Textures are not told apart, so one that leaves a layout for sampling may be the one that then returns to it.
   const leaving = placed.findIndex(([{ part }, place]) => !part && place === 'after');
   for (const entry of leaving < 0 ? [] : placed.slice(leaving))
     if (!entry[0].part && entry[1] === 'before') entry[1] = 'stuck';
+  const commands = commandsIn(recorded);
+  // Or it may be the one that is then copied.
+  if (leaving >= 0 && commands.some(isLeftOut)) (placed[leaving] as Placed)[1] = 'stuck';
+  for (const effect of transitionsPassed(view, gap)) placed.push([effect, 'stuck']);
 
   const at = (wanted: Place): UsedBarrier[] => placed.flatMap(([barrier, place]) => (place === wanted ? barrier : []));
   const sides = (['before', 'widened', 'after', 'around'] as const).filter((side) => at(side).length > 0);
-  const commands = commandsIn(recorded);
   const inside = commandsIn([...between, second].flatMap((position) => view.at(position).effects));
   return {
     changes: [

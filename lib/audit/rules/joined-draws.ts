@@ -13,7 +13,8 @@ const slotsOf = ({ color, depth }: UsedSubpass): Part[] => (depth ? [...color, d
 function drawAlike(earlier: UsedSubpass, later: UsedSubpass): boolean {
   const [own, theirs] = [slotsOf(earlier), slotsOf(later)];
   const same = own.length === theirs.length && own.every((part, slot) => samePart(part, theirs[slot] as Part));
-  return same && later.input.length === 0 && !later.shaderResolve;
+  const readsOwn = earlier.input.some((input) => own.some((part) => samePart(part, input)));
+  return same && !readsOwn && later.input.length === 0 && !later.shaderResolve;
 }
 
 export function resolvesOf({ subpasses }: UsedPass): [source: Part, target: Part][] {
@@ -37,6 +38,24 @@ function resolvedTooLate(view: FrameView, members: number[], later: UsedPass): P
   })[0];
 }
 
+/** Dynamic rendering attaches depth and stencil apart, and a pipeline is made for those that it attaches. */
+function attachBoth(view: FrameView, passes: number[]): Change | false {
+  const lacks = (position: number, aspect: string): boolean | undefined =>
+    view
+      .attachmentsOf(position)
+      .flatMap((access) => access.flows.filter((flow) => flow.aspect === aspect))
+      .map(({ access }) => {
+        const { load, store, stencilLoad = load, stencilStore = store } = view.stated(access);
+        return (aspect === 'depth' ? [load, store] : [stencilLoad, stencilStore]).every((op) => op === 'none');
+      })[0];
+  const lacking = passes.filter((position) =>
+    ['depth', 'stencil'].some(
+      (aspect) => lacks(position, aspect) && passes.some((other) => lacks(other, aspect) === false),
+    ),
+  );
+  return lacking.length > 0 && { kind: 'attach-both', passes: view.names(lacking) };
+}
+
 export function joinDraws(
   view: FrameView,
   members: number[],
@@ -57,17 +76,27 @@ export function joinDraws(
   ];
   if (!leader.dynamicRendering) {
     const fits = !needsSubpass && !resolvesAny(a.render as Pass) && areAlike(a);
-    return { changes: fits ? append : [{ kind: 'append-subpass', ...names }], doubt: false };
+    const skipsSome = members.length > 1 || a.subpasses.length > 1;
+    return {
+      changes: fits ? append : [{ kind: 'append-subpass', ...names }, skipsSome && { kind: 'preserve' }],
+      doubt: false,
+    };
   }
+  const reader = [...members, second].map((position) => view.at(position)).find(({ localReads }) => localReads);
   const late = resolvedTooLate(view, members, b);
   const isObject =
     b.subpasses.length > 1 ||
     b.subpasses.some(({ input }) => input.length > 0) ||
     b.effects.some(({ command }) => !command);
   return {
-    changes: [...append, !areAlike(leader) && { kind: 'adapt-pipelines', pass: leader.name }],
+    changes: [
+      ...append,
+      !areAlike(leader) && { kind: 'adapt-pipelines', pass: leader.name },
+      attachBoth(view, [...members, second]),
+    ],
     doubt:
       (isObject && { kind: 'mixed-dialects', ...names }) ||
+      (reader !== undefined && { kind: 'local-reads', pass: reader.name }) ||
       (late !== undefined && { kind: 'resolved-between', resource: late.name }),
   };
 }

@@ -31,7 +31,12 @@ export function needlessStore(auditor: Auditor, access: Access): void {
   )
     return;
   // A subpass may sample what an earlier one has stored.
-  if (auditor.view.stated(access).feedback && auditor.view.at(access.pass).subpasses.length > 1) return;
+  const { pass } = access;
+  if (
+    auditor.view.at(pass).subpasses.length > 1 &&
+    auditor.view.sharer(access, [pass, pass], ({ by }) => by === 'shader')
+  )
+    return;
   const unseen = flows.map((flow) => auditor.certainty.unseenReader(flow)).find(Boolean);
   const doubt: Doubt | undefined = external ? { kind: 'read-outside' } : unseen;
   const certain = auditor.report({

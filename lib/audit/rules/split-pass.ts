@@ -16,6 +16,8 @@ interface Split {
   resumed: Access[];
   between: number[];
   order: Change | false;
+  /** The one of the two that they move past. */
+  passed: number;
 }
 
 function drawn(view: FrameView, position: number): Access[] {
@@ -64,9 +66,12 @@ function splitEndingAt(view: FrameView, second: number): Split[] {
   const between = Array.from({ length: second - first - 1 }, (_, index) => first + 1 + index).filter(
     (position) => !view.isDropped(position),
   );
-  const pass = view.name(side === 'before' ? first : second);
+  const passed = side === 'before' ? first : second;
+  const pass = view.name(passed);
   const order: Change | false = between.length > 0 && { kind: 'move-passes', passes: view.names(between), side, pass };
-  return [{ span: [first, second], resumed: loads.filter((load) => writersOf(load).includes(first)), between, order }];
+  return [
+    { span: [first, second], resumed: loads.filter((load) => writersOf(load).includes(first)), between, order, passed },
+  ];
 }
 
 function doubtAbout({ view, certainty }: Auditor, { span, between }: Split): Doubt | undefined {
@@ -118,12 +123,12 @@ export function splitPasses(auditor: Auditor, resolves: [store: Access, target: 
   /** By the last of their passes. */
   const groups = new Map<number, Joined & { deferred: UsedBarrier[] }>();
   for (const split of splits) {
-    const { span, resumed, between, order } = split;
+    const { span, resumed, between, order, passed } = split;
     const [first, second] = span;
     const earlier = groups.get(first) ?? { ...alone(auditor, first), deferred: [] };
     const { members, deferred } = earlier;
     const { joined, savedBytes, ops, unloads, doubt } = join(auditor, earlier, second);
-    const gap = closeGap(view, { members, second, between, deferred });
+    const gap = closeGap(view, { members, second, between, passed, deferred });
     const draws = joinDraws(view, members, second, gap.needsSubpass);
     const newTargets = resolves.flatMap(([store, target]) => (store.pass === second ? [target] : []));
     const clashes =

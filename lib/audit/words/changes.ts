@@ -2,6 +2,7 @@
 import { groupBy } from '../../base/groups.js';
 import { abridged, listed, plural } from '../../base/words.js';
 import type { FrameBarrier, UntiledCause } from '../../frame/frame.js';
+import { describeFrames, type WhichFrames } from '../../frame/which-frames.js';
 import type { Aspect } from '../../model/description/formats.js';
 import type { LoadOp, StoreOp } from '../../model/description/pass.js';
 import { UNTILED_REMEDIES } from '../../model/rules/turnip/untiled.js';
@@ -129,6 +130,10 @@ export const CHANGES = {
     `Record the draws of ${q(pass)} at the end of ${q(to)}.`,
   'append-subpass': ({ pass, to }: { pass: string; to: string }, q: Quote) =>
     `Record the draws of ${q(pass)} as a further subpass of ${q(to)}, with a BY_REGION dependency on the one before.`,
+  preserve: () =>
+    'If an attachment of theirs was last used in an earlier subpass, depend on that one too, and name it in the pPreserveAttachments of those between.',
+  'attach-both': ({ passes }: { passes: string[] }, q: Quote) =>
+    `Attach both depth and stencil, and make the pipelines of ${some(passes, q)} for both aspects, with no test or write of one that was not attached.`,
   'adapt-pipelines': ({ pass }: { pass: string }, q: Quote) =>
     `Make their pipelines for the attachments of ${q(pass)}, with each output at its attachment's location there, and with no write or test of the others.`,
   'resolve-as': ({ pass }: { pass: string }, q: Quote) => `Give the joined pass the resolve targets of ${q(pass)}.`,
@@ -137,8 +142,9 @@ export const CHANGES = {
   'take-barriers-along': ({ barriers }: Barriers, q: Quote) =>
     `What is moved takes along ${describeBarriers(barriers, q) || 'its barriers'}, to stay between each write and its reads.`,
   'move-barriers': ({ barriers, side }: Barriers & { side: Side }, q: Quote) =>
-    `Record ${describeBarriers(barriers, q)} ${SIDES[side]}.`,
-  'drop-barriers': ({ barriers }: Barriers, q: Quote) => `Leave out ${describeBarriers(barriers, q)}.`,
+    `Record ${describeBarriers(barriers, q)} ${SIDES[side]}${barriers.some(({ resource, from, to }) => resource && from === to) ? ', with the layouts that hold there' : ''}.`,
+  'drop-barriers': ({ barriers }: Barriers, q: Quote) =>
+    `Leave out ${describeBarriers(barriers, q)}${barriers.some(({ from }) => from === 'UNDEFINED') ? ', and have the joined pass leave the layout that later work expects' : ''}.`,
   'move-command': ({ command, side, outermost }: { command: string; side: Side; outermost: boolean }) =>
     `Record ${command} ${SIDES[side]}${outermost ? ' and all that is moved' : ''}.`,
   'keep-dependencies': () => `Record the subpass dependencies between the two as barriers, ${SIDES.around}.`,
@@ -167,6 +173,7 @@ export const CHANGES = {
     'To stop carrying it, draw all that uses it in one pass, or have each pass clear it, draw again what it needs there, and discard it.',
   'allow-tiling': ({ cause }: { cause: UntiledCause }) => UNTILED_REMEDIES[cause],
 
+  'also-in': (which: WhichFrames) => `In ${describeFrames(which)} there is more to keep:`,
   'follow-first': ({ passes }: { passes: string[] }, q: Quote) =>
     `Follow the certain findings about ${some(passes, q)} first.`,
 } satisfies Sentences;

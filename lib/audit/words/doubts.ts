@@ -61,8 +61,8 @@ export const DOUBTS = {
     `${q(resource)} shares its memory with ${q(alias)}, so first check that neither is read through the other.`,
   'hidden-reads': ({ pass }: OfPass, q: Quote) =>
     `${q(pass)} may use images that the frame does not list, so first check that this is not one.`,
-  'read-only-layout': ({ pass, resource }: OfPass & OfResource, q: Quote) =>
-    `${q(pass)} may sample ${q(resource)} too, as only its read-only layout allows, so first check that it does not.`,
+  'sampled-attachment': ({ pass, resource }: OfPass & OfResource, q: Quote) =>
+    `${q(pass)} may sample ${q(resource)} too, which a load op that writes would spoil, so first check that it does not.`,
   batches: () => 'The two are in different batches, so first check that nothing is waited for between them.',
 
   'loaded-next-frame': () =>
@@ -115,7 +115,9 @@ export const DOUBTS = {
   'transition-between': ({ barriers }: { barriers: FrameBarrier[] }, q: Quote) =>
     `No render pass can hold ${describeBarriers(barriers, q)}, so first check that both passes can use one layout.`,
   'buffer-hazard': ({ pass, user }: OfPass & { user: string }, q: Quote) =>
-    `${q(pass)} may write a buffer that ${q(user)} uses, and would no longer wait for that, so first check that it writes none.`,
+    `${q(pass)} would no longer wait for ${q(user)}, so first check that neither writes a buffer that the other uses.`,
+  'local-reads': ({ pass }: OfPass, q: Quote) =>
+    `${q(pass)} may read its attachments as inputs, so first keep a BY_REGION barrier between the draws of the two, in one layout.`,
   'command-order': ({ command, later }: { command: string; later: string }) =>
     `${command} would then follow ${later}, so first check that the two have nothing in common.`,
   'resolved-between': ({ resource }: OfResource, q: Quote) =>
@@ -125,7 +127,7 @@ export const DOUBTS = {
   'other-finding': () => 'Another finding changes some of these passes, so mend that first and audit again.',
 
   'target-unattachable': ({ resource }: OfResource, q: Quote) =>
-    `First check that ${q(resource)} can have attachment usage, and is ready that early, as a swapchain image may not be.`,
+    `First check that ${q(resource)} can have attachment usage, and is ready that early, as a swapchain image may not be. If the command flips the picture, flip the viewport.`,
   'reads-neighbours': () =>
     'First check that the shader reads only its own pixel, as a tone map does and a blur does not.',
   'needs-samples': () =>

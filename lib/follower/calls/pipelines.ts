@@ -73,7 +73,8 @@ function newPipeline(info: Fields, objects: Objects): Pipeline {
 
 function createPipelines({ pCreateInfos, pPipelines }: Fields, objects: Objects): void {
   structs(pCreateInfos).forEach((info, index) => {
-    objects.pipelines.set(items(pPipelines)[index], newPipeline(info, objects));
+    const handle = items(pPipelines)[index];
+    objects.pipelines.set(handle, { ...newPipeline(info, objects), handle });
   });
 }
 

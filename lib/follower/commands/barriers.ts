@@ -32,12 +32,12 @@ function imageBarrier(info: Fields, recording: Recording, objects: Objects): Bar
   if (!image) return {};
   if (isOutside(info.srcQueueFamilyIndex) || isOutside(info.dstQueueFamilyIndex)) image.sharedWith ??= 'queue';
   const [from, to] = [layoutName(info.oldLayout), layoutName(info.newLayout)];
+  const range = part(image, regionOf(image, struct(info.subresourceRange)));
   // With two equal layouts there is no transition.
-  if (from === to) return { image };
+  if (from === to) return { part: range };
   needLayout(image, to, objects);
-  if (from === 'UNDEFINED')
-    recording.add({ kind: 'discard', part: part(image, regionOf(image, struct(info.subresourceRange))) });
-  return { image, from, to };
+  if (from === 'UNDEFINED') recording.add({ kind: 'discard', part: range });
+  return { part: range, from, to };
 }
 
 function barriers(info: Fields, recording: Recording, objects: Objects, command?: string): void {

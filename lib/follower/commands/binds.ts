@@ -4,7 +4,7 @@ import { newSet, write, writeByTemplate } from '../calls/descriptors.js';
 import { linked } from '../calls/pipelines.js';
 import { type BindPoint, UNKNOWN_PIPELINE } from '../state/bind-point.js';
 import { ALL_DYNAMIC } from '../state/draw-state.js';
-import { type Fields, hasFlag, items, struct, structs, whole, word } from '../state/fields.js';
+import { type Fields, hasFlag, isEmptyMask, items, struct, structs, whole, word } from '../state/fields.js';
 import { STAGE_COMPUTE, STAGE_RAYGEN } from '../state/flags.js';
 import type { DescriptorSet } from '../state/object-types.js';
 import type { Objects, Recorders } from '../state/objects.js';
@@ -157,8 +157,11 @@ export const BIND_COMMANDS: Recorders = {
   vkCmdBindVertexBuffers2: bindVertices,
   vkCmdBindIndexBuffer: bindIndices,
   vkCmdBindIndexBuffer2: bindIndices,
-  vkCmdBeginConditionalRendering: (args, ...rest) =>
-    bindGeometry(PREDICATE_BINDING, struct(args.pConditionalRenderingBegin).buffer, ...rest),
+  vkCmdBeginConditionalRendering({ pConditionalRenderingBegin }, recording, objects) {
+    const { buffer, offset, flags } = struct(pConditionalRenderingBegin);
+    bindGeometry(PREDICATE_BINDING, buffer, recording, objects);
+    recording.predicate = `${isEmptyMask(flags) ? 'if' : 'unless'} buffer ${whole(buffer)} is set at ${whole(offset)}`;
+  },
   vkCmdEndConditionalRendering: (_, recording) => recording.geometry.delete(PREDICATE_BINDING),
   vkCmdBindTransformFeedbackBuffers({ pBuffers }, recording, { buffers }) {
     recording.feedbackBuffers = items(pBuffers).flatMap((handle) => buffers.get(handle) ?? []);

@@ -31,7 +31,7 @@ export function markBeginning(unmodelled: readonly string[], info: Fields, recor
   const transform = chained(info, 'RENDER_PASS_TRANSFORM_BEGIN')?.transform;
   const turn = transform !== undefined && TURNS.find((flag) => hasFlag(transform, flag));
   if (turn) addSetting(`the transform ${turn[1].replace('_BIT', '')}`, recording);
-  if (recording.geometry.has(PREDICATE_BINDING)) addSetting('conditional rendering', recording);
+  if (recording.geometry.has(PREDICATE_BINDING)) addSetting(`conditional rendering ${recording.predicate}`, recording);
 }
 
 export function markEnding(info: Fields, recording: Recording): void {

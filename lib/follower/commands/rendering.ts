@@ -133,7 +133,7 @@ export function newRendering(pass: RenderPass, framebuffer: Targets, wantedArea:
     attachments,
     subpasses: pass.subpasses.map((subpass) => renumber(subpass, positions)),
     dynamic: pass.dynamic,
-    effects: pass.effects.map(({ slot = -1, ...effect }) => ({ ...effect, image: framebuffer.views[slot]?.image })),
+    effects: pass.effects.map(({ slot = -1, ...effect }) => ({ ...effect, part: framebuffer.views[slot] })),
     foveated: pass.densityMap !== undefined,
     multiview: pass.viewMasks.some((mask) => mask !== 0),
     maps: [pass.densityMap, ...pass.shadingRateMaps]

@@ -51,6 +51,7 @@ function useBindings(point: BindPoint, recording: Recording, command: ShaderComm
   const { pipeline } = point;
   const { setLayouts: visible, use } = pipeline;
   const { work, sets } = command;
+  work.pipeline ??= pipeline.handle;
   for (const [index, set] of point.sets) {
     const used = use?.sets.get(index);
     if (use ? !used : visible && (index >= visible.length || visible[index]?.bindings.size === 0)) continue;
@@ -89,6 +90,7 @@ function useState(state: DrawState, pipeline: Pipeline, work: Work): void {
   work.blends ||= state.blends === true;
   work.mayKeep ||= state.blends === undefined || state.masks !== false;
   if (pipeline.tessellates) work.features.add('tessellation');
+  if (pipeline.fetchesAttachments) work.features.add('localRead');
   if (state.feedbackLoop) work.features.add('feedbackLoop');
   if (state.discards) return;
   const [depth, stencil] = [state.depthTest !== false, state.stencilTest !== false];

@@ -77,6 +77,9 @@ function moves({ srcOffset, dstOffset }: Fields): boolean {
   return ['x', 'y'].some((axis) => whole(struct(srcOffset)[axis]) !== whole(struct(dstOffset)[axis]));
 }
 
+/** A copy's extent is in the source's texels, so it says little of a target with another size of block. */
+const isCompressed = (resource: Resource): boolean => resource.kind === 'image' && resource.format.includes('_BLOCK');
+
 function transfer(op: Transfer['op'], title: string = op): Recorders[string] {
   return (args, recording, objects) => {
     const { images, buffers } = objects;
@@ -103,7 +106,8 @@ function transfer(op: Transfer['op'], title: string = op): Recorders[string] {
         title,
         from: from && placeOf(from, region, 'src'),
         to: placeOf(to, region, 'dst'),
-        irregular: !from || (op === 'resolve' && moves(region)),
+        irregular:
+          !from || (op === 'copy' && isCompressed(from) !== isCompressed(to)) || (op === 'resolve' && moves(region)),
       }),
     );
     addJoined(transfers, args, recording, objects);

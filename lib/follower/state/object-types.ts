@@ -58,6 +58,7 @@ export interface Template {
 /** A pipeline, a library or a shader object. */
 export interface Pipeline {
   name?: string;
+  handle?: unknown;
   /** These two are missing where the calls do not show them. */
   setLayouts: (SetLayout | undefined)[] | undefined;
   use: ShaderUse | undefined;

@@ -75,6 +75,8 @@ export class Recording {
   readonly rayTracing = new BindPoint();
   /** Vertex buffers by their binding, with the index buffer and the predicate of conditional rendering below 0. */
   readonly geometry = new Map<number, Buffer>();
+  /** What conditional rendering was last begun with. */
+  predicate = '';
   feedbackBuffers: Buffer[] = [];
   /** What commands have set, and what was in force at the latest draw. */
   readonly dynamic: DrawState = {};

@@ -1,6 +1,6 @@
 // What a queue did, in order: what following Vulkan gives, and what frames are cut from.
 import type { FrameLoadOp, StoreOp, Subpass } from '../../model/description/pass.js';
-import type { Buffer, Image, ImageRegion, View } from './resources.js';
+import type { Buffer, ImageRegion, View } from './resources.js';
 import type { Doubt, Work } from './work.js';
 
 /** The ops of one aspect. With `none` for both, the pass leaves it alone. */
@@ -56,11 +56,11 @@ export interface Rendering extends PassLayout {
   doubts: Doubt[];
 }
 
-/** Of one image, or where there is none, of buffers or all memory. Layouts are named without their prefix. */
+/** Of some mips and layers of an image, or where there is none, of buffers or all memory. Layouts are named without their prefix. */
 export interface Barrier {
   /** Given where it is no pipeline barrier. */
   command?: string;
-  image?: Image;
+  part?: ImageRegion;
   from?: string;
   to?: string;
 }

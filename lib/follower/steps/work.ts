@@ -17,8 +17,8 @@ export interface TextureList {
   unsettled: ImageRegion[];
 }
 
-/** What the draws do besides shading vertices and fragments. A driver may not tile a pass for one of these. */
-export type DrawFeature = 'tessellation' | 'transformFeedback' | 'feedbackLoop';
+/** What the draws do besides shading vertices and fragments. A driver may not tile a pass for some of these. */
+export type DrawFeature = 'tessellation' | 'transformFeedback' | 'feedbackLoop' | 'localRead';
 
 /** One attachment of a `vkCmdClearAttachments`, in one of its rectangles. */
 export interface AttachmentClear {
@@ -38,6 +38,8 @@ export class Work {
   /** How many of `draws` are `vkCmdClearAttachments`. */
   clearCalls = 0;
   readonly clears: AttachmentClear[] = [];
+  /** The handle of the first pipeline that it uses, by which it is known in another frame. */
+  pipeline: unknown;
   /** `draws` is a guess, since some are indirect or unknown. */
   uncounted = false;
   /** Of the latest draw, where it is a triangle or a quad: where its viewport and scissor let it draw. */
@@ -70,6 +72,7 @@ export class Work {
     const drawn = this.draws > this.clearCalls;
     for (const clear of other.clears) this.clears.push(drawn ? { ...clear, first: false } : clear);
     if (other.draws > other.clearCalls) this.quad = other.quad;
+    this.pipeline ??= other.pipeline;
     this.draws += other.draws;
     this.clearCalls += other.clearCalls;
     this.uncounted ||= other.uncounted;

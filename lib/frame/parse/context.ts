@@ -12,7 +12,7 @@ export const MAX_BARRIERS = 4096;
 /** Any kind of pass takes them. */
 export const CONTEXT_KEYS = ['call', 'barriers', 'unmodelled', 'unmodelledBefore', 'sideEffects'];
 /** A copy or a clear does not. */
-export const WORK_CONTEXT_KEYS = ['untiledBy', 'settings', 'writesAfter', 'effects', 'dynamicRendering'];
+export const WORK_CONTEXT_KEYS = ['untiledBy', 'settings', 'writesAfter', 'effects', 'dynamicRendering', 'localReads'];
 
 export function captureId(value: unknown, what: string): CaptureId {
   if (typeof value === 'string' || Number.isFinite(value)) return value as CaptureId;
@@ -65,6 +65,7 @@ export function readContext(
   | 'writesAfter'
   | 'effects'
   | 'dynamicRendering'
+  | 'localReads'
 > {
   return {
     call: entry.at('call').optional(captureId),
@@ -82,6 +83,7 @@ export function readContext(
       .items(MAX_BARRIERS)
       .map((item) => readEffect(item, uses)),
     dynamicRendering: entry.at('dynamicRendering').optional(flag) ?? false,
+    localReads: entry.at('localReads').optional(flag) ?? false,
     settings: readNames(entry.at('settings')),
     untiledBy: entry
       .at('untiledBy')

@@ -13,6 +13,7 @@ import { batchBetween, isPass, type PassStep, type Step } from '../../follower/s
 import { Work } from '../../follower/steps/work.js';
 import type { Span } from '../../model/description/region.js';
 import { aliasesAmong } from './aliases.js';
+import { BufferHazards, unlistedWrites } from './buffer-hazards.js';
 import { isUpload, targetsOf } from './targets.js';
 
 export interface Outline {
@@ -53,6 +54,7 @@ class Outliner {
   /** What is uploaded to between the same two passes has one role, below 0. */
   readonly #roles = new Map<Resource, number>();
   readonly #texts = new Map<string, number>();
+  readonly #settings = new Map<string, number>();
   readonly #ranks: Record<'x' | 'y', Map<number, number>>;
   /** The render area of the pass in hand. */
   #area: ImageRegion | undefined;
@@ -131,6 +133,12 @@ class Outliner {
     return hash;
   }
 
+  /** It matters only which passes have the same setting, and a density map's offsets follow the eye. */
+  #rankOf(setting: string): number {
+    if (!this.#settings.has(setting)) this.#settings.set(setting, this.#settings.size);
+    return this.#settings.get(setting) as number;
+  }
+
   #ofFields(owner: object): number {
     let hash = 6;
     for (const key in owner) hash = mix(hash, this.#ofField(owner, key, owner[key as keyof object]));
@@ -143,6 +151,7 @@ class Outliner {
       case 'batch':
       case 'submit':
       case 'textureLists':
+      case 'pipeline':
       case 'driverTiles':
         return IGNORED;
       case 'label':
@@ -151,6 +160,8 @@ class Outliner {
       case 'x':
       case 'y':
         return this.#of((value as Span).map((edge) => this.#ranks[key].get(edge)));
+      case 'settings':
+        return this.#of((value as string[]).map((setting) => this.#rankOf(setting)));
       case 'barriers':
         return this.#of(new Set(value as unknown[] | undefined));
     }
@@ -177,11 +188,17 @@ export function outlineOf(steps: Step[]): Outline {
   const hashes = [outliner.ofImages()];
   let between: number[] = [];
   let before: PassStep | undefined;
+  // A buffer that no pass is known to write has no role, so only its hazards tell two frames apart.
+  const hazards = steps.some((step) => isPass(step) && unlistedWrites(step).length > 0)
+    ? new BufferHazards()
+    : undefined;
   for (const step of steps) {
+    if (step.kind === 'mark') hazards?.depend(step.barriers);
     if (!outliner.isBetween(step)) {
       const { newBatch, sameSubmit } = batchBetween(before, step as PassStep);
       before = step as PassStep;
       hashes.push(mix(mix(outliner.ofStep(step), mixAll(between)), sameSubmit ? 2 : Number(newBatch ?? false)));
+      if (hazards) hashes.push(mix(hazards.add(before, hashes.length) ?? 0, Number(unlistedWrites(before).length > 0)));
       between = [];
     } else if (bearsOnAdvice(step, before === undefined)) between.push(outliner.ofStep(step));
   }

@@ -4,7 +4,7 @@ import type { PassStep, RenderStep } from '../../follower/steps/steps.js';
 import type { DrawFeature } from '../../follower/steps/work.js';
 import type { FramePass, UntiledCause } from '../../frame/frame.js';
 import { lengthOf } from '../../model/description/region.js';
-import { unlistedWrites } from './buffer-hazards.js';
+import { unlistedWrites } from '../frames/buffer-hazards.js';
 import type { Formats } from './formats.js';
 import type { Surroundings } from './surroundings.js';
 
@@ -48,6 +48,11 @@ function settingsOf({ attachments, subpasses, maps, foveated, multiview, marks }
   return [...united(all)];
 }
 
+/** Only a layout that allows sampling allows that. */
+function readsLocally({ work, attachments }: RenderStep): boolean {
+  return work.some(({ features }) => features.has('localRead')) && attachments.some(({ sampleable }) => sampleable);
+}
+
 /** What it may do that its attachments and `writes` do not show. */
 function sideEffectsOf(step: PassStep, { queried, awaited }: Surroundings): FramePass['sideEffects'] {
   if (step.kind !== 'render') return step.kind === 'shader' && queried;
@@ -63,6 +68,7 @@ export function cautionKeys(step: PassStep, around: Surroundings, formats: Forma
   const settings = step.kind === 'render' && step.attachments.length > 0 ? settingsOf(step) : [];
   return {
     ...(step.kind === 'render' && step.dynamic && { dynamicRendering: true }),
+    ...(step.kind === 'render' && readsLocally(step) && { localReads: true }),
     ...(settings.length > 0 && { settings }),
     ...(untiled.length > 0 && { untiledBy: untiled }),
     ...(sideEffects && { sideEffects }),

@@ -23,6 +23,8 @@ function opsOf(step: PassStep): string {
 const drawsOf = (step: PassStep): string =>
   'work' in step ? `${step.work.map(({ draws }) => Math.min(draws, 2))}` : '';
 
+const pipelinesOf = (step: PassStep): string => ('work' in step ? `${step.work.map(({ pipeline }) => pipeline)}` : '');
+
 /** A number for each image, which those share that have stood in each other's place, as a swapchain's do. */
 function familiesIn(shapes: Shape[]): (image: Image) => number {
   const families = new Map<Image, { number: number; members: Image[] }>();
@@ -42,6 +44,7 @@ function familiesIn(shapes: Shape[]): (image: Image) => number {
 export class Counterparts {
   readonly #familyOf: (image: Image) => number;
   readonly #families: Set<number>;
+  readonly #byAttachment: Map<string, { step: PassStep }[]>;
   /** The surest first. Several passes of a frame are the same pass only by a clue that may `repeat` for them. */
   readonly #clues: { keyOf: Clue; repeat: (step: PassStep) => boolean; own: Map<string | undefined, PassStep[]> }[];
 
@@ -53,10 +56,11 @@ export class Counterparts {
     const mine = new Set(own);
     const labels = groupBy(own, labelOf);
     const label = (step: PassStep): string => withoutNumbers(labelOf(step));
-    const places = (step: PassStep): string[] =>
-      targetsOf(step).map((to) =>
-        to.kind === 'part' ? `${familyOf(to.image)} ${to.region.mip} ${to.region.layer}` : 'buffer',
-      );
+    const places = (step: PassStep): string[] => this.#placesOf(step);
+    this.#byAttachment = groupBy(
+      own.flatMap((step) => (step.kind === 'render' ? places(step).map((place) => ({ place, step })) : [])),
+      ({ place }) => place,
+    );
     // Without a label, a pass on other images of the chosen frame is another pass.
     const mayBeCopy = (step: PassStep): boolean =>
       mine.has(step) || isLabelled(step) || imagesOf(step).some((image) => !this.#families.has(familyOf(image)));
@@ -66,6 +70,7 @@ export class Counterparts {
         : undefined;
     const [always, never] = [(): boolean => true, (): boolean => false];
     const clues: [Clue, (step: PassStep) => boolean][] = [
+      [(step) => `${labelOf(step)} ${places(step)} ${opsOf(step)} ${drawsOf(step)} ${pipelinesOf(step)}`, always],
       [(step) => `${labelOf(step)} ${places(step)} ${opsOf(step)} ${drawsOf(step)}`, always],
       [(step) => `${labelOf(step)} ${places(step)} ${opsOf(step)}`, always],
       [(step) => `${labelOf(step)} ${places(step)}`, isLabelled],
@@ -89,6 +94,12 @@ export class Counterparts {
     });
   }
 
+  #placesOf(step: PassStep): string[] {
+    return targetsOf(step).map((to) =>
+      to.kind === 'part' ? `${this.#familyOf(to.image)} ${to.region.mip} ${to.region.layer}` : 'buffer',
+    );
+  }
+
   /** Like passes are paired in their order, and any that are left over go round once more. */
   passes(steps: PassStep[]): Map<PassStep, PassStep> {
     const found = new Map<PassStep, PassStep>();
@@ -105,6 +116,18 @@ export class Counterparts {
           }
         }
       }
+    }
+    // A pass that has an attachment in the place of one of the chosen frame's may well be the same code, with its ops.
+    const paired = groupBy(found.keys(), (step) => found.get(step));
+    for (const step of steps.filter((each) => each.kind === 'render' && !found.has(each))) {
+      const [own] = this.#placesOf(step).flatMap((place) => {
+        const isFree = (each: PassStep): boolean =>
+          !paired.get(each)?.some((other) => this.#placesOf(other).includes(place));
+        return (place !== 'buffer' && this.#byAttachment.get(place)?.find((each) => isFree(each.step))?.step) || [];
+      });
+      if (!own) continue;
+      paired.set(own, [step, ...(paired.get(own) ?? [])]);
+      found.set(step, own);
     }
     return found;
   }

@@ -3,7 +3,7 @@ import { united } from '../../follower/state/unmodelled.js';
 import { type Barrier, type Effect, isPass, type Mark, type PassStep, type Step } from '../../follower/steps/steps.js';
 import type { FrameBarrier, FrameEffect, FramePass } from '../../frame/frame.js';
 import { MAX_BARRIERS } from '../../frame/parse/context.js';
-import { BufferHazards } from './buffer-hazards.js';
+import { BufferHazards } from '../frames/buffer-hazards.js';
 import type { ResourceTable } from './resource-table.js';
 
 const LEFT_OUT: Barrier = { command: 'the transfers that no pass depends on' };
@@ -18,7 +18,7 @@ export interface Surroundings {
   queried: boolean;
   /** A later barrier waits for what it may have written by address. */
   awaited: boolean;
-  /** The last earlier pass, counted among those that are kept, that it waits for and whose buffer it may write. */
+  /** The last earlier pass, counted among those that are kept, that it waits for over a buffer which either may write. */
   writesAfter: number | undefined;
 }
 
@@ -36,7 +36,7 @@ export function surroundingsOf(steps: Step[], isKept: (step: PassStep) => boolea
     if (step.kind === 'mark') {
       count(step);
       for (const barrier of step.barriers ?? []) barriers.push(barrier);
-      if (step.barriers?.some(({ command }) => !command)) hazards.depend(step.barriers);
+      hazards.depend(step.barriers);
       if (step.waitsForAddresses) awaited = all.size;
     }
     if (!isPass(step) || !isKept(step)) {
@@ -64,8 +64,8 @@ export function surroundingsOf(steps: Step[], isKept: (step: PassStep) => boolea
 /** Those on resources that the frame leaves out are told apart by their layouts alone. */
 function distinct<T extends Barrier>(barriers: T[], table: ResourceTable): (FrameBarrier & Omit<T, keyof Barrier>)[] {
   const found = new Map<string, FrameBarrier & Omit<T, keyof Barrier>>();
-  for (const { command, image, from, to, ...rest } of barriers) {
-    const resource = image && table.nameIfUsed(image);
+  for (const { command, part, from, to, ...rest } of barriers) {
+    const resource = part && table.nameIfUsed(part.image) !== undefined && table.name(part);
     const barrier = {
       ...rest,
       ...(command && { command }),
