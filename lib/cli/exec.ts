@@ -16,7 +16,7 @@ import type { Arguments } from './arguments.js';
 import type { Command, Exit } from './command.js';
 import { say } from './terminal.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGBREAK'] as const;
 const MOST_LISTED = 12;
 
 function sayFound({ message, vuid }: Problem, certainty: Certainty): void {

@@ -58,7 +58,9 @@ async function outlast(program: Program, session: ExecSession, { signal, onWaiti
     const names = [...new Set(running.map(({ name }) => name))];
     const now = performance.now();
     if (session.busy || running.some(({ daemon }) => !daemon)) lastBusy = now;
-    quiet = session.busy || running.length > 0 ? 0 : quiet + 1;
+    // On Windows a process that a script has started shows only once it loads Vulkan.
+    const unseen = process.platform === 'win32' && session.processes === 0 && program.succeeded;
+    quiet = session.busy || unseen || running.length > 0 ? 0 : quiet + 1;
     if (quiet === 2 || now - lastBusy > DAEMON_MS) return names;
     if (now - began > WAITING_MS && running.length > 0) {
       announce?.(names);

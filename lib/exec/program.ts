@@ -57,6 +57,11 @@ export class Program {
     }
   }
 
+  /** The first process has ended with status 0. */
+  get succeeded(): boolean {
+    return this.#child.exitCode === 0;
+  }
+
   /** Its processes that still run. Windows shows only the first. */
   processes(): Descendant[] {
     const { pid, exitCode, signalCode, spawnfile } = this.#child;

@@ -22,7 +22,7 @@ beforeAll(() => expect(spawn('wine', ['winecfg', '-v', 'win10'], { stdio: 'ignor
 afterAll(() => spawn('wineserver', ['--kill']));
 
 /** Under Wine, Node cannot write to a Unix pipe, so its output goes to a file. */
-function underWine(program, command, env = {}) {
+function underWine(program, command, env = {}, expected = 0) {
   const streams = ['stdout', 'stderr'].map((name) => openSync(file(name), 'w'));
   const { status } = spawn('wine', [`out/windows-node/${program}`, 'dist/cjs/cli/bin.js', ...command.split(' ')], {
     env: { TILEKIT_ADDON: ADDON, ...env },
@@ -30,7 +30,7 @@ function underWine(program, command, env = {}) {
   });
   streams.forEach(closeSync);
   const stdout = readFileSync(file('stdout'), 'utf8');
-  expect(status, stdout + readFileSync(file('stderr'), 'utf8')).toBe(0);
+  expect(status, stdout + readFileSync(file('stderr'), 'utf8')).toBe(expected);
   return command.endsWith('--json') ? JSON.parse(stdout) : stdout;
 }
 
@@ -69,4 +69,15 @@ test.each([
   const text = underWine('node.exe', 'doctor', env).replace(/\s+/g, ' ');
   expect(text).toMatch(expected);
   expect(text).not.toMatch(/\\x0d|%1/);
+});
+
+// Wine's Vulkan loads no Windows layer, so any file can stand for it.
+test('exec starts a script, and names an elevated shell as a cause', () => {
+  const script = file('game.cmd', '@echo got %1\r\n@exit /b 7\r\n');
+  const command = `exec --report ${file('report.json')} -- ${script} a&b`;
+  expect(underWine('node.exe', command, { TILEKIT_LAYER: script }, 7)).toMatch('got "a&b"');
+  expect(JSON.parse(readFileSync(file('report.json'), 'utf8'))).toMatchObject({
+    checked: false,
+    notes: [expect.stringMatching('elevated shell')],
+  });
 });
