@@ -12,6 +12,8 @@ export interface Ended {
 export interface ProgramOptions {
   signal?: AbortSignal;
   env?: Record<string, string>;
+  /** A terminal's Ctrl-C does not reach it. */
+  detached?: boolean;
   /** The program's input stays open until this ends. */
   input?: Iterable<string> | AsyncIterable<string>;
   /** Each takes its stream in place of the result. */
@@ -21,10 +23,10 @@ export interface ProgramOptions {
 
 /** Rejects only where it is aborted, or where the input or a listener throws, and then once the program has gone. */
 export function runProgram([program = '', ...args]: string[], options: ProgramOptions = {}): Promise<Ended> {
-  const { signal, env, input = [], onStdout, onStderr } = options;
+  const { signal, env, detached, input = [], onStdout, onStderr } = options;
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
-    const child = spawn(program, args, { env: { ...process.env, ...env }, signal, windowsHide: true });
+    const child = spawn(program, args, { env: { ...process.env, ...env }, signal, detached, windowsHide: true });
     const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
     let thrown: unknown;
     const stop = (error?: unknown): void => {

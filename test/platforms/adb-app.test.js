@@ -18,7 +18,8 @@ const LIBRARY = 'libVkLayer_tilekit.so';
 const env = { ANDROID_NDK_HOME: file('the ndk'), TILEKIT_CACHE: file('cache'), ANDROID_SERIAL: '', TMPDIR: file() };
 const patiently = (check) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
 const tilekit = (args, more) => spawn(process.execPath, [BIN, ...args.split(' ')], { cwd, env: { ...env, ...more } });
-const following = (args = EXEC) => startUntil('Following', args.split(' '), { cwd, env, detached: true }, BIN);
+const following = (args, more) =>
+  startUntil('Following', args.split(' '), { cwd, env: { ...env, ...more }, detached: true }, BIN);
 let device;
 let compiled;
 
@@ -79,9 +80,12 @@ test("two commands audit an app with the device's own tiles, and leave the devic
   });
 });
 
-test("a terminal's Ctrl-C, which reaches adb too, is an ordinary end; and nothing is compiled again", async () => {
+test("a terminal's Ctrl-C, which reaches adb too, is an ordinary end, twice too; and nothing is compiled again", async () => {
   const before = readFileSync(compiled, 'utf8');
-  const { child, ended } = await following();
+  // It comes again while the device is being tidied.
+  const again = `#!/bin/sh\n[ "$2" != --remove ] || kill -INT -$PPID\nexec '${device.adb}' "$@"\n`;
+  writeFileSync(file('adb-again'), again, { mode: 0o755 });
+  const { child, ended } = await following(EXEC, { ADB: file('adb-again') });
   expect(device.shell(`run-as ${GAME} stat -c %a ${LINK_FILE}; grep -rl @tilekit-app /data/local/tmp`)).toBe('600\n');
   process.kill(-child.pid, 'SIGINT');
   expect(await ended).toMatchObject({
@@ -109,7 +113,7 @@ test('another app that finds the socket is heard only with the token', async () 
 });
 
 test('if tilekit is killed, the app runs on and can start again, and the next command closes the socket', async () => {
-  const { child } = await following();
+  const { child } = await following(EXEC);
   child.kill('SIGKILL');
   await patiently(() => expect(traces(state)).toEqual({ settings: EARLIER, files: [] }));
   await expectRunningOn(state);

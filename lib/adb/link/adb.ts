@@ -95,8 +95,9 @@ export class Adb {
     return { ...ended, stderr: Buffer.concat(kept) + ended.stderr };
   }
 
+  /** A second Ctrl-C must not end it. */
   #undo(args: string[]): Promise<boolean> {
-    return this.#run(args, { signal: AbortSignal.timeout(TIDY_TIMEOUT_MS) }).then(
+    return this.#run(args, { signal: AbortSignal.timeout(TIDY_TIMEOUT_MS), detached: true }).then(
       ({ status }) => status === 0,
       () => false,
     );
