@@ -66,7 +66,7 @@ async function capturedDevice(
   driver: CapturedDriver,
 ): Promise<TileDevice | undefined> {
   const named = await namedDevice(args);
-  if (!named && (args.has('gpu') || args.has('no-fallback'))) return undefined;
+  if (!named && ['adb', 'gpu', 'no-fallback'].some((flag) => args.has(flag))) return undefined;
   const fallback = args.text('fallback');
   if (named || fallback === undefined) return (await import('../frame/captured-device.js')).deviceFor(input, named);
   const base = (await import('../files/profile.js')).loadProfile(fallback);

@@ -69,6 +69,13 @@ test.each([
   standins.forget();
 });
 
+test('saved tiles answer for their own pass, and with --adb the driver answers for any size', async () => {
+  installApp(state(), GAME, headsetApp('frames=4'));
+  await execApp(GAME, { save: project('own.jsonl') });
+  const sourceWith = (flags) => device.tilekit(`tiles own.jsonl --json${flags}`).json.tiles[0].source;
+  expect(['', ' --scale 2', ' --scale 2 --adb'].map(sourceWith)).toEqual(['profile', 'model', 'driver']);
+});
+
 test('where the driver gives no tiles, the model of its GPU does', () => {
   device.boot(standins.env('adreno=650,hide=VK_QCOM_tile_properties', { validation: false }));
   installApp(state(), GAME, headsetApp('frames=4'));
