@@ -1,7 +1,7 @@
 // `exec --plan` in a client that has never heard of tile memory.
 import { beforeAll, describe, expect, test } from 'vitest';
 import { execProgram, planFrame, readCapture } from '../../lib/index.js';
-import { PLAIN } from '../support/environment.js';
+import { PLAIN, ROOT } from '../support/environment.js';
 import { useStandins } from '../support/harness.js';
 import { CLIENT, SET_UP, WRITE } from './client.js';
 import { useExec } from './use-exec.js';
@@ -93,6 +93,7 @@ test('an image that the saved calls copy, though only once, keeps its usage and 
 test('what is no saved calls is refused before the program starts', async () => {
   await expect(run(`${SET_UP}; ${WRITE}`, { plan: file('missing.jsonl') })).rejects.toThrow('missing.jsonl');
   await expect(run(SCRIPT, { plan: file('empty.jsonl', '') })).rejects.toThrow('empty');
+  await expect(run(SCRIPT, { plan: `${ROOT}examples/frames/bloom.jsonc` })).rejects.toThrow(/bloom.*exec --save/);
 });
 
 describe('on a driver that has the heap', () => {

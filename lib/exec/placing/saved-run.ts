@@ -1,6 +1,7 @@
 // What the saved calls of an earlier run say of the images that could gain from tile memory.
 import { invalid } from '../../base/tilekit-error.js';
 import { readOpenCapture } from '../../files/capture.js';
+import { fileKind } from '../../files/file-kind.js';
 import { withInput } from '../../files/input-file.js';
 import { needlessBits } from '../../follower/calls/image-needs.js';
 import { masksOf } from '../../follower/calls/images.js';
@@ -46,7 +47,13 @@ export function readSavedRun(path: string): SavedRun {
   const made = new Map<unknown, [key: string, image: Image, info: Fields]>();
   const onImage = (image: Image, info: Fields, device: unknown): void =>
     void made.set(image.handle, [order.next(device, info), image, info]);
-  const graph = frameGraph(withInput(path, (input) => readOpenCapture(input, input.name, {}, onImage)));
+  const graph = withInput(path, (input) => {
+    if (fileKind(input.head) === 'frame')
+      throw invalid(
+        'This is a frame file. --plan takes the calls that `tilekit exec --save` wrote of the same program.',
+      );
+    return frameGraph(readOpenCapture(input, input.name, {}, onImage));
+  });
   if (graph.resources.some(({ inTileMemory }) => inTileMemory))
     throw invalid(
       `${path} already has resources in tile memory. --plan takes the calls of a run that has none; plain exec checks a program's own use of it.`,
