@@ -20,7 +20,13 @@ vi.mock('../../lib/plan/plan.js', async (original) => {
 
 const file = scratch();
 const FRAMES = 5;
-const ZINK = { MESA_LOADER_DRIVER_OVERRIDE: 'zink', GALLIUM_DRIVER: 'zink', LIBGL_ALWAYS_SOFTWARE: '1' };
+const ZINK = {
+  MESA_LOADER_DRIVER_OVERRIDE: 'zink',
+  GALLIUM_DRIVER: 'zink',
+  LIBGL_ALWAYS_SOFTWARE: '1',
+  // Debian 13's takes descriptor buffers otherwise, which hide what a shader reads.
+  ZINK_DESCRIPTORS: 'lazy',
+};
 const glmark = (scene) => ['glmark2', '--size', '320x180', '--benchmark', scene];
 const PROGRAMS = {
   'desktop of glmark2 on Zink': glmark('desktop:effect=blur'),

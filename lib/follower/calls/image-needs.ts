@@ -3,6 +3,7 @@
 import { hasFlag } from '../state/fields.js';
 import type { Objects } from '../state/objects.js';
 import type { Image, OptionalBit } from '../steps/resources.js';
+import type { Rendering } from '../steps/steps.js';
 import { subjectOf } from '../tiles/tile-state.js';
 
 function optional(mask: OptionalBit['mask'], bit: number, short: string, purpose: string = ''): OptionalBit {
@@ -16,9 +17,24 @@ export const HOST_TRANSFER: OptionalBit = optional('usage', 0x40_0000, 'HOST_TRA
 const FEEDBACK_LOOP = optional('usage', 0x8_0000, 'ATTACHMENT_FEEDBACK_LOOP_BIT_EXT', 'A feedback loop on');
 const MUTABLE_FORMAT = optional('flags', 0x8, 'MUTABLE_FORMAT_BIT', 'A view in another format of');
 const EXTENDED_USAGE = optional('flags', 0x100, 'EXTENDED_USAGE_BIT', MUTABLE_FORMAT.purpose);
+const SINGLE_SAMPLED = optional(
+  'flags',
+  0x4_0000,
+  'MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT',
+  'A multisampled pass to',
+);
 const TRANSIENT = optional('usage', 0x40, 'TRANSIENT_ATTACHMENT_BIT');
 
-const OPTIONAL = [TRANSFER_SRC, TRANSFER_DST, TRANSIENT, FEEDBACK_LOOP, HOST_TRANSFER, MUTABLE_FORMAT, EXTENDED_USAGE];
+const OPTIONAL = [
+  TRANSFER_SRC,
+  TRANSFER_DST,
+  TRANSIENT,
+  FEEDBACK_LOOP,
+  HOST_TRANSFER,
+  MUTABLE_FORMAT,
+  EXTENDED_USAGE,
+  SINGLE_SAMPLED,
+];
 
 /** The specification warns off every flag but ALIAS. No call shows the need for these, so they count as needed. */
 const UNPROVED = [
@@ -28,7 +44,6 @@ const UNPROVED = [
   optional('flags', 0x4000, 'SUBSAMPLED_BIT_EXT'),
   optional('flags', 0x8000, 'FRAGMENT_DENSITY_MAP_OFFSET_BIT_EXT'),
   optional('flags', 0x2_0000, '2D_VIEW_COMPATIBLE_BIT_EXT'),
-  optional('flags', 0x4_0000, 'MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT'),
 ];
 
 /** By the layout's name without its prefix. */
@@ -59,6 +74,11 @@ export function need(image: Image | undefined, bit: OptionalBit | undefined, { t
 
 export function needLayout(image: Image, layout: string | undefined, objects: Objects): void {
   need(image, OF_LAYOUTS.get(layout ?? ''), objects);
+}
+
+export function needAttachments({ attachments, subpasses }: Rendering, objects: Objects): void {
+  if (subpasses.some(({ implicitSamples }) => implicitSamples > 1))
+    for (const { image } of attachments) if (image.samples === 1) need(image, SINGLE_SAMPLED, objects);
 }
 
 export function needView(image: Image, format: string, objects: Objects): void {

@@ -1,5 +1,6 @@
 // The commands that begin and end rendering.
 
+import { needAttachments } from '../calls/image-needs.js';
 import { chained, type Fields, hasFlag, isStruct, items, NONE, struct, whole } from '../state/fields.js';
 import { QUARTER_TURNS, RENDERING_RESUMING, RENDERING_SUSPENDING } from '../state/flags.js';
 import type { Objects, Recorders } from '../state/objects.js';
@@ -52,6 +53,7 @@ function beginRenderPass(args: Fields, recording: Recording, objects: Objects): 
     imageless.length > 0
       ? newRendering(pass, { ...framebuffer, views: imageless.map((handle) => objects.views.get(handle)) }, area)
       : renderingOf(pass, framebuffer, area);
+  needAttachments(rendering, objects);
   recording.add({ kind: 'begin', rendering, objects: [pass, framebuffer], call: objects.call });
   markBeginning(unmodelledIn('command', args), info, recording);
 }
@@ -101,6 +103,7 @@ function begunBy(info: Fields, objects: Objects): Begun {
 function beginRendering({ pRenderingInfo }: Fields, recording: Recording, objects: Objects): void {
   const info = struct(pRenderingInfo);
   const { rendering, unmodelled } = begunBy(info, objects);
+  needAttachments(rendering, objects);
   recording.add({
     kind: 'begin',
     rendering,
