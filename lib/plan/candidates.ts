@@ -91,6 +91,22 @@ function obstacleInOtherFrames(
   return undefined;
 }
 
+/** With `touches`, the passes whose hidden reads could see what it holds before its batch ends. They must bind it too. */
+export function withHiddenReaders(
+  { passes }: FrameGraph,
+  { accesses }: Candidate,
+  touches: readonly number[],
+): readonly number[] {
+  const all = new Set(touches);
+  let at = 0;
+  for (const { pass, write } of accesses) {
+    if (write?.hiddenReader === undefined) continue;
+    for (at = Math.max(at, pass + 1); at <= write.until && passes[at]?.batch === passes[pass]?.batch; at++)
+      if (passes[at]?.hiddenReads) all.add(at);
+  }
+  return all.size > touches.length ? [...all].sort((a, b) => a - b) : touches;
+}
+
 /** `tileBytes` replaces any size but a live driver's, and never for less than a run will need. */
 function sized(
   { tileBytes }: UsedResource,

@@ -15,7 +15,7 @@ import { solve } from '../solver/solve.js';
 import { assignAllocations } from './allocations.js';
 import { assuming } from './assumptions.js';
 import { asScoped, mergesNeeded, rebatched } from './batches.js';
-import { beyondUsage, type Candidate, candidatesOf } from './candidates.js';
+import { beyondUsage, type Candidate, candidatesOf, withHiddenReaders } from './candidates.js';
 import { cautionsOn, describeCaution } from './cautions.js';
 import { savedAlready, whyNothingIsSaved } from './no-saving.js';
 import { describeObstacle, limitOf, type Obstacle } from './obstacles.js';
@@ -186,7 +186,10 @@ export function planGraph(
   const alone = candidatesOf(graph, device, ownSizes);
   const free = alone.filter(({ obstacle }) => !obstacle);
   const timeline = timelineOf(graph, new Map(free.map(({ resource, standIns }) => [resource, standIns])));
-  const candidates = alone.map((item) => ({ ...item, touches: timeline.touches.get(item.resource) ?? item.touches }));
+  const candidates = alone.map((item) => ({
+    ...item,
+    touches: withHiddenReaders(graph, item, timeline.touches.get(item.resource) ?? item.touches),
+  }));
   const setting = { graph, device, candidates, timeline, deadline };
   const caps = capsOf(setting, growth);
   if (!device.tileHeap.onDevice) {

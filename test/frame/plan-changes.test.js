@@ -2,12 +2,12 @@
 import { describe, expect, test } from 'vitest';
 import { importCapture, planFrame } from '../../lib/pure.js';
 import { gfxreconstruct10 } from '../import/dialects.js';
-import { Scene } from '../import/scene.js';
+import { link, Scene } from '../import/scene.js';
 import { refusal, scratch, thrown, tilekit } from '../support/harness.js';
 
 const file = scratch();
 const [TRANSFER_SRC, TRANSFER_DST, SAMPLED, COLOR, FEEDBACK_LOOP] = [0x1, 0x2, 0x4, 0x10, 0x8_0000];
-const [MUTABLE_FORMAT, SUBSAMPLED] = [0x8, 0x4000];
+const [MUTABLE_FORMAT, SUBSAMPLED, SINGLE_SAMPLED] = [0x8, 0x4000, 0x4_0000];
 
 /** Three frames that draw `hdr` and then sample it. */
 function planned(options, { first = () => {}, draw } = {}, planOptions = { device: 'adreno830' }) {
@@ -51,6 +51,45 @@ describe("a captured image's usages and flags", () => {
     ]).toEqual([
       { kind: 'needs-bits', bits: ['VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT'] },
       { kind: 'needs-bits', bits: ['VK_IMAGE_CREATE_SUBSAMPLED_BIT_EXT'] },
+    ]);
+  });
+
+  test('include that for drawing more samples than it has, which Zink gives to every attachment', () => {
+    const options = { usage: SAMPLED | COLOR, flags: SINGLE_SAMPLED };
+    const bits = ['VK_IMAGE_CREATE_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT'];
+    const pNext = link('MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_INFO_EXT', {
+      multisampledRenderToSingleSampledEnable: true,
+      rasterizationSamples: 'VK_SAMPLE_COUNT_4_BIT',
+    });
+    const first = (scene, hdr) => scene.pass('title', hdr, 'CLEAR/STORE', { pNext }).submit();
+    expect(planned(options).resources.hdr.remove).toEqual(bits);
+    expect(planned(options, { first }).resources.hdr).not.toHaveProperty('offset');
+  });
+});
+
+describe('where a pass has hidden reads', () => {
+  const image = { size: [256, 256], format: 'rgba8' };
+  const lifetimeOfA = (...passes) =>
+    planFrame(
+      {
+        version: 1,
+        resources: { a: image, b: image, out: { ...image, external: true } },
+        passes: [{ color: ['a'] }, { color: ['out'], reads: ['a'] }, { color: ['b'] }, ...passes],
+      },
+      { device: 'adreno830' },
+    ).resources.a.lifetime;
+  const show = { color: ['out'], reads: ['b'] };
+  const hidden = { ...show, hiddenReads: true };
+
+  test('what it could read is kept for it, up to the end of the batch', () => {
+    expect([
+      lifetimeOfA(show),
+      lifetimeOfA(hidden, show),
+      lifetimeOfA(hidden, hidden, { ...hidden, newBatch: true }),
+    ]).toEqual([
+      [0, 1],
+      [0, 3],
+      [0, 4],
     ]);
   });
 });
