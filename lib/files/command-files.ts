@@ -7,8 +7,15 @@ const SEPARATORS = /[\s=,:;&|<>()'"`]+/;
 /** The paths that a word may hold, whole or in part. */
 function pathsIn(word: string): string[] {
   const quoted = [...word.matchAll(/(["'])(.*?)\1/g)].map(([, , inside = '']) => inside);
+  const escaped = word.split(/(?<!\\)\s/).flatMap((part) => (part.includes('\\ ') ? part.replace(/\\(.)/g, '$1') : []));
   const value = word.replace(/^(-[^-]|@)/, '');
-  return [word, word.slice(word.indexOf('=') + 1), value, ...quoted, ...word.split(SEPARATORS)];
+  return [
+    word,
+    word.slice(word.indexOf('=') + 1),
+    value,
+    ...[...quoted, ...escaped].flatMap(pathsIn),
+    ...word.split(SEPARATORS),
+  ];
 }
 
 /** Every file that a command line may name: its program, wherever `PATH` finds it, and its arguments. */

@@ -15,6 +15,7 @@ symlinkSync('deep/er', file('door'));
 const INPUT = file('deep/input', 'kept');
 symlinkSync('deep/input', file('soft'));
 linkSync(INPUT, file('hard'));
+linkSync(INPUT, file('deep/two words'));
 symlinkSync('deep/new', file('dangling'));
 const guard = (...paths) => new Outputs(paths.map((path) => ({ file: path, role: 'an input' })));
 const refused = (role) => refusal('INVALID_ARGUMENT', `is also ${role}`);
@@ -57,6 +58,8 @@ test.each([
   [['./game', '--scene=input'], "one of the program's"],
   [['./game', '-finput'], "one of the program's"],
   [['sh', '-c', 'cd . && ./input --fast'], "one of the program's"],
+  [['sh', '-c', './game --scene=two\\ words'], "one of the program's"],
+  [['sh', '-c', './game "--scene=two words"'], "one of the program's"],
   [['sh', '-c', `./game "${INPUT}"`], "one of the program's"],
 ])('the command %j names a file', (words, role) => {
   const outputs = new Outputs(filesOfCommand(words, { cwd: file('deep') }));
