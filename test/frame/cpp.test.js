@@ -67,6 +67,22 @@ int main() {
     expect(passes.at(-1)).toEqual(['later', -1, 0, 1]);
   });
 
+  test('lets an image be sampled where a hidden read may do so', () => {
+    const usageWith = (hiddenReads) => {
+      const passes = [
+        { color: ['a'] },
+        { color: ['a'], ops: { a: { load: 'load' } } },
+        { color: ['screen'], hiddenReads },
+      ];
+      const resources = { a: { size: [64, 64], format: 'rgba8' }, screen: frame.resources.screen };
+      return planAsCpp(planFrame({ version: 1, resources, passes }, { device: 'adreno830' })).match(
+        /VK_IMAGE_USAGE_\w+(?= \|)/g,
+      );
+    };
+    const color = 'VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT';
+    expect([false, true].map(usageWith)).toEqual([[color], [color, 'VK_IMAGE_USAGE_SAMPLED_BIT']]);
+  });
+
   test('says what it was told to assume', () => {
     const assumed = planFrame(frame, { device: 'adreno840', assume: ['queueSubmitBoundary'] });
     expect(planAsCpp(assumed)).toMatch(/^\/\/ The heap is assumed to have queueSubmitBoundary/m);

@@ -122,7 +122,11 @@ function passItem({ name, allocation, reserve, batch }: PlannedPass): string {
 }
 
 function header(plan: Plan, namespace: string): string {
-  const placed = placedResources(plan);
+  const hidden = plan.cautions.find(({ kind }) => kind === 'hidden-reads')?.resources ?? [];
+  // The frame lists no hidden read, and without this usage the engine could make none.
+  const placed = placedResources(plan).map((each) =>
+    hidden.includes(each.name) ? { ...each, usage: [...new Set([...each.usage, 'sampled' as const])] } : each,
+  );
   const isBuffer = ({ description }: Placed): boolean => 'bytes' in description;
   const items = (some: Placed[]): string[] => some.map((resource) => resourceItem(resource, placed));
   const device = plan.heap.source === 'driver' ? "a driver's own heap" : plan.profile;
