@@ -119,6 +119,7 @@ export class Watcher {
         } catch (error) {
           this.fail(`${name} could not be followed, so a problem may have been missed: ${messageOf(error)}`);
         }
+        if (submits) this.#placer?.submitted();
         keep?.(args);
         lifetime?.(args, handles);
       },

@@ -38,6 +38,7 @@ test('the images that `plan` chooses go where it says, and the saved calls show 
   const { resources } = planFrame(readCapture(plan), { device: 'adreno830' });
   expect(result).toMatchObject({ status: 0, checked: true, problems: [], suspicions: [], refused: [] });
   expect(result.stdout).toMatch(PIXELS);
+  expect(result.notes.join()).not.toMatch('used nothing');
   expect(result.placed).toMatchObject(
     ALL.map((name) => ({ name, offset: resources[name].offset, size: resources[name].size })),
   );
@@ -50,6 +51,11 @@ test('an image that is not found again stays in ordinary memory, and the command
   expect([status, names(report.placed)]).toEqual([0, ['first', 'second']]);
   expect(report.refused).toMatchObject([{ name: 'third', reason: expect.stringMatching('not found again') }]);
   expect(stderr).toMatch(/In tile memory: "first".*"second".*Not in tile memory: "third"/s);
+});
+
+test('a run that goes on with other images says how much of it did not try the plan', async () => {
+  const { notes } = await run(`${OPEN}; ${FRAME}; submit; repeat count=12; begin; pass spare; end; submit`, { plan });
+  expect(notes.join()).toMatch("The last 12 of the run's 13 submits used nothing that was placed");
 });
 
 test('one that does not fit is refused too', async () => {

@@ -18,6 +18,8 @@ const NOT_BOUND = 'It was created, and never bound to memory.';
 const NO_ALLOCATION = 'The device would not allocate the tile memory.';
 const NO_HEAP = 'The program made no device that has a tile heap.';
 const MERGES = 'Some images are in use across batches. `tilekit plan` of the same calls says which submits to merge.';
+/** A program may end with a few submits of its own. More than these, and a tenth of all, are worth a note. */
+const CLOSING_SUBMITS = 10;
 
 export class Placer {
   readonly #run: SavedRun;
@@ -34,6 +36,9 @@ export class Placer {
   readonly #pending: Spot[] = [];
   readonly #created = new Map<string, Image>();
   #modelled = false;
+  #submits = 0;
+  /** The last submit that used tile memory, and the report's count of uses then. */
+  #lastUse = { submit: 0, uses: 0 };
 
   readonly questions: Record<string, (args: Fields) => number[]> = {
     /** For a driver to size. */
@@ -89,6 +94,12 @@ export class Placer {
     }
   }
 
+  submitted(): void {
+    const { uses } = this.#objects.tiles.report;
+    this.#submits++;
+    if (uses > this.#lastUse.uses) this.#lastUse = { submit: this.#submits, uses };
+  }
+
   /** Lists in the report what did not get its place. Gives notes, and whether anything did. */
   finish(): { placed: boolean; notes: string[] } {
     const { report, device: allocated } = this.#objects.tiles;
@@ -116,6 +127,11 @@ export class Placer {
       return { placed: false, notes: [`Nothing was placed. ${layout.reason ?? ''}`.trim(), ...notes] };
     const saved = formatBytes(sum(placed.map(({ traffic }) => traffic)));
     notes.unshift(`By the plan, what was placed saves ${saved} of memory traffic a frame.`);
+    const idle = this.#submits - this.#lastUse.submit;
+    if (idle > Math.max(CLOSING_SUBMITS, this.#submits / 10))
+      notes.push(
+        `The last ${idle} of the run's ${this.#submits} submits used nothing that was placed, so they did not try the plan. Images that a program makes anew, as for another size or scene, are in ordinary memory.`,
+      );
     if (layout.overbound > 0 && !this.#modelled)
       notes.push(
         `${formatBytes(layout.bytes)} were bound throughout. The plan binds less in ${plural(layout.overbound, 'render pass', 'render passes')}, so an engine that follows it may be faster than this run.`,
