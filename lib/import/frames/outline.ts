@@ -1,6 +1,8 @@
 // A frame's outline is what is left of it without all that changes from frame to frame and bears on no advice: which
 // of several like images it uses, its textures and uploads, how many draws it makes, and numbers in labels and sizes.
 // Every other field of a step counts, so a new one needs no mention here.
+
+import { LazySet } from '../../follower/steps/lazy-set.js';
 import {
   type Image,
   type ImageRegion,
@@ -48,6 +50,8 @@ function ranksOf(numbers: Set<number>): Map<number, number> {
 function holds(outer: Rectangle, { x, y, width, height }: Rectangle): boolean {
   return outer.x <= x && outer.y <= y && outer.x + outer.width >= x + width && outer.y + outer.height >= y + height;
 }
+
+const constants = new WeakMap<object, number>();
 
 class Outliner {
   readonly images: Image[] = [];
@@ -102,7 +106,7 @@ class Outliner {
       this.images.map((image) => [
         [image.format, image.samples, image.layers, image.mips, image.sharedWith, image.unmodelled],
         [this.#ranks.x.get(image.width), this.#ranks.y.get(image.height), image.placement?.memory.tile],
-        mixAll((aliases.get(image) ?? []).map((alias) => this.#of(alias))),
+        this.#ofAll(aliases.get(image) ?? []),
       ]),
     );
   }
@@ -110,17 +114,26 @@ class Outliner {
   #of(value: unknown): number {
     if (typeof value === 'string') return this.#ofText(value);
     if (typeof value !== 'object' || value === null) return value === undefined ? 1 : mix(2, Number(value));
-    if (Array.isArray(value)) return value.reduce((hash: number, item) => mix(hash, this.#of(item)), 3);
-    if (Symbol.iterator in value) {
-      const hashes: number[] = [];
-      for (const item of value as Iterable<unknown>) hashes.push(this.#of(item));
-      return mixAll(hashes);
+    if (Array.isArray(value)) {
+      let hash = 3;
+      for (const item of value) hash = mix(hash, this.#of(item));
+      return hash;
     }
+    if (value instanceof LazySet) return value.size === 0 ? IGNORED : this.#ofAll(value);
     const { kind } = value as { kind?: string };
     if (kind !== 'part' && kind !== 'image' && kind !== 'buffer') return this.#ofFields(value);
     const role = this.#roles.get(kind === 'part' ? (value as ImageRegion).image : (value as Resource));
     if (role === undefined) return IGNORED;
     return kind === 'part' && role > 0 ? this.#ofFields(value) : mix(4, role);
+  }
+
+  #ofAll(items: Iterable<unknown>): number {
+    const hashes: number[] = [];
+    for (const item of items) {
+      const hash = this.#of(item);
+      if (hash !== IGNORED) hashes.push(hash);
+    }
+    return mixAll(hashes);
   }
 
   #ofText(text: string): number {
@@ -129,6 +142,16 @@ class Outliner {
       hash = 5;
       for (let at = 0; at < text.length; at++) hash = mix(hash, text.charCodeAt(at));
       this.#texts.set(text, hash);
+    }
+    return hash;
+  }
+
+  /** For what names no resource, and is shared by every frame that begins the same pass. */
+  #ofConstant(value: object): number {
+    let hash = constants.get(value);
+    if (hash === undefined) {
+      hash = this.#of(value);
+      constants.set(value, hash);
     }
     return hash;
   }
@@ -156,14 +179,20 @@ class Outliner {
         return IGNORED;
       case 'label':
       case 'objectName':
-        return this.#ofText(withoutNumbers(value as string | undefined));
+        return value ? this.#ofText(withoutNumbers(value as string)) : IGNORED;
       case 'x':
       case 'y':
-        return this.#of((value as Span).map((edge) => this.#ranks[key].get(edge)));
+        return mix(
+          this.#ranks[key].get((value as Span)[0]) ?? -1,
+          mix(7, this.#ranks[key].get((value as Span)[1]) ?? -1),
+        );
+      case 'subpasses':
+      case 'ops':
+        return this.#ofConstant(value as object);
       case 'settings':
         return this.#of((value as string[]).map((setting) => this.#rankOf(setting)));
       case 'barriers':
-        return this.#of(new Set(value as unknown[] | undefined));
+        return this.#ofAll((value as unknown[] | undefined) ?? []);
     }
     if (!(owner instanceof Work)) return this.#of(value);
     switch (key) {
@@ -174,6 +203,7 @@ class Outliner {
       case 'quad':
         return Number(this.#area !== undefined && owner.covers(rectangleOf(this.#area)));
       case 'clears':
+        if (owner.clears.length === 0) return IGNORED;
         return mixAll(
           owner.clears.map(({ area, ...rest }) => this.#of([rest, this.#area && holds(area, rectangleOf(this.#area))])),
         );
@@ -189,16 +219,14 @@ export function outlineOf(steps: Step[]): Outline {
   let between: number[] = [];
   let before: PassStep | undefined;
   // A buffer that no pass is known to write has no role, so only its hazards tell two frames apart.
-  const hazards = steps.some((step) => isPass(step) && unlistedWrites(step).length > 0)
-    ? new BufferHazards()
-    : undefined;
+  const hazards = new BufferHazards(steps);
   for (const step of steps) {
-    if (step.kind === 'mark') hazards?.depend(step.barriers);
+    if (step.kind === 'mark') hazards.depend(step.barriers);
     if (!outliner.isBetween(step)) {
       const { newBatch, sameSubmit } = batchBetween(before, step as PassStep);
       before = step as PassStep;
       hashes.push(mix(mix(outliner.ofStep(step), mixAll(between)), sameSubmit ? 2 : Number(newBatch ?? false)));
-      if (hazards) hashes.push(mix(hazards.add(before, hashes.length) ?? 0, Number(unlistedWrites(before).length > 0)));
+      hashes.push(mix(hazards.add(before, hashes.length) ?? 0, Number(unlistedWrites(before).length > 0)));
       between = [];
     } else if (bearsOnAdvice(step, before === undefined)) between.push(outliner.ofStep(step));
   }

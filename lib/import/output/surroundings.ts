@@ -28,7 +28,7 @@ export function surroundingsOf(steps: Step[], isKept: (step: PassStep) => boolea
   let [queries, awaited] = [0, 0];
   let barriers: Barrier[] = [];
   let unmodelled: readonly string[] = [];
-  const hazards = new BufferHazards();
+  const hazards = new BufferHazards(steps);
   const count = ({ query }: Mark): void => {
     queries = Math.max(0, queries + (query ?? 0));
   };
