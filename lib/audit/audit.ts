@@ -82,6 +82,8 @@ export interface Audit {
   notes?: string[];
   frameNotes?: string[];
   problems?: CaptureProblem[];
+  /** What may be such a problem, and cannot be proved. */
+  suspicions?: CaptureProblem[];
 }
 
 function usesOf({ accesses }: UsedPass): ResourceUse[] {
@@ -142,5 +144,6 @@ export function auditFrame(frame: FrameSource, options: AuditOptions = {}): Audi
     ...(isNoted(frame) && Array.isArray(frame.notes) && { notes: [...frame.notes] }),
     ...(isNoted(frame) && Array.isArray(frame.frameNotes) && { frameNotes: [...frame.frameNotes] }),
     ...(isNoted(frame) && Array.isArray(frame.problems) && { problems: [...frame.problems] }),
+    ...(isNoted(frame) && Array.isArray(frame.suspicions) && { suspicions: [...frame.suspicions] }),
   };
 }

@@ -235,5 +235,6 @@ export interface NotedFrame {
   /** Those of `notes` that say which frame this is, and how it compares with the others. */
   frameNotes?: readonly string[];
   problems?: readonly CaptureProblem[];
+  suspicions?: readonly CaptureProblem[];
   driver?: CapturedDriver;
 }

@@ -66,3 +66,12 @@ test('100 passes take two screens, with the findings before the table and the ad
   expect(text).toMatch(/\n1\. Stored for nothing: .* in 33 places\n.*…Effect 3 .*\nPasses\n.*76 lighter passes/s);
   expect(text.match(/DONT_CARE/g)).toHaveLength(1);
 });
+
+test('suspicions lead where there is no problem', () => {
+  const suspicions = [{ code: 'TILE_CONTENTS_LOST', vuid: null, message: 'It may be lost.', count: 1 }];
+  const [headline, next] = textOf({ frame: wasteful({}), notes: [], suspicions }).split('\n\n');
+  expect([headline, next]).toEqual([
+    expect.stringMatching(/^1 suspicion.*Waste +3.8 MiB/s),
+    expect.stringMatching('may be lost'),
+  ]);
+});

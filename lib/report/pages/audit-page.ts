@@ -33,7 +33,11 @@ export function auditPage(audit: Audit, options: ReportOptions): unknown[] {
     .map(({ name, description, tiles }) => passFigure(name, description as PassDescription, tiles));
   const comparison = auditBaselineBlocks(audit);
   return [
-    words([auditHeadline(audit, names, options), ...problemTables(audit.problems)]),
+    words([
+      auditHeadline(audit, names, options),
+      ...problemTables(audit.problems),
+      ...problemTables(audit.suspicions, 'Suspected'),
+    ]),
     comparison.length > 0 && section('', words(comparison)),
     findingCards(findings, (finding) => chart.charted.has(finding)),
     section('The frame', chart.markup),

@@ -5,7 +5,7 @@ import { flag, integer, list, optional, record, text } from '../../base/validate
 import { formatBytes, plural } from '../../base/words.js';
 import type { CaptureProblem } from '../../frame/frame.js';
 import { type Block, type Headline, labelled } from '../text/blocks.js';
-import { problemHeadline, problemTables } from '../text/problems.js';
+import { problemHeadline, problemTables, suspicionHeadline } from '../text/problems.js';
 
 const MAX_BYTES = 4 * 1024 * 1024;
 const MAX_ENTRIES = 100_000;
@@ -41,9 +41,13 @@ function parsed(source: unknown): unknown {
 
 function withoutProblems(checked: boolean, suspicions: number): Omit<Headline, 'rows'> {
   if (!checked) return { figure: 'No pass:', words: 'the run checked nothing, or was cut short.', tone: 'bad' };
-  if (suspicions > 0)
-    return { figure: plural(suspicions, 'suspicion'), words: 'and no proved problem with tile memory.' };
-  return { figure: 'No problems', words: 'with tile memory were found in the calls.', tone: 'good' };
+  return (
+    suspicionHeadline(suspicions) || {
+      figure: 'No problems',
+      words: 'with tile memory were found in the calls.',
+      tone: 'good',
+    }
+  );
 }
 
 export function execBlocks(source: unknown): Block[] {

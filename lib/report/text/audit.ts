@@ -18,7 +18,7 @@ import {
 import { findingBlocks } from './findings.js';
 import { foldedName, foldRows, MAX_ROWS, stem } from './folding.js';
 import { type ShortNames, shortNames } from './names.js';
-import { problemHeadline, problemTables } from './problems.js';
+import { problemHeadline, problemTables, suspicionHeadline } from './problems.js';
 import { describeSaving, type ReportOptions } from './saving.js';
 
 const KINDS: Record<AuditedPass['kind'], [one: string, many: string]> = {
@@ -70,11 +70,13 @@ export function auditHeadline(audit: Audit, names: ShortNames, options: ReportOp
   const doubted = sum(findings.map(({ certain, guess, bytes }) => (certain || guess ? 0 : bytes)));
   const onChip = resources.filter(({ inTileMemory }) => inTileMemory).map(({ name }) => show(names.of(name)));
   const waste = describeWaste(audit);
-  const misuse = problemHeadline(problems);
+  const suspected = audit.suspicions?.length ?? 0;
+  const misuse = problemHeadline(problems) || suspicionHeadline(suspected);
   return {
     ...(misuse || waste),
     rows: [
       ...labelled('Waste', [misuse && (findings.length > 0 ? `${waste.figure} ${waste.words}` : 'none in this frame')]),
+      ...labelled('Not proved', [problems.length > 0 && suspected > 0 && plural(suspected, 'suspicion')]),
       ...labelled('Saving', [needlessBytes > 0 && saving(needlessBytes)]),
       ...labelled('Not certain', [
         doubted > 0 &&
@@ -144,6 +146,7 @@ export function auditBlocks(audit: Audit, options: ReportOptions = {}): Block[] 
   return [
     auditHeadline(audit, names, options),
     ...problemTables(audit.problems),
+    ...problemTables(audit.suspicions, 'Suspected'),
     ...auditBaselineBlocks(audit),
     ...findingBlocks(auditFindings(audit, names)),
     passTable(audit, names),

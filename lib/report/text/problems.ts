@@ -8,6 +8,10 @@ export function problemHeadline({ length }: readonly CaptureProblem[]): Headline
   return length > 0 && { figure: plural(length, 'problem'), words, tone: 'bad', rows: [] };
 }
 
+export function suspicionHeadline(count: number): Omit<Headline, 'rows'> | false {
+  return count > 0 && { figure: plural(count, 'suspicion'), words: 'and no proved problem with tile memory.' };
+}
+
 export function problemTables(problems: readonly CaptureProblem[] = [], what: string = 'Tile memory misused'): Table[] {
   return problems.map(({ code, vuid, message, count }) => ({
     title: `${what}: ${code}${count > 1 ? `, ${count} times` : ''}`,
