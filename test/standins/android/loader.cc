@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <deque>
 #include <filesystem>
 #include <map>
 #include <mutex>
@@ -46,7 +47,8 @@ struct Chain {
 
 std::mutex mutex;
 std::map<void*, Chain> chains;
-std::vector<std::string> trampolineNames;
+// Its names stay where they are while it grows.
+std::deque<std::string> trampolineNames;
 
 void* KeyOf(const void* dispatchable) { return *static_cast<void* const*>(dispatchable); }
 
@@ -90,12 +92,13 @@ VkResult DriverExtensions(VkPhysicalDevice physicalDevice, const char* layer, ui
 
 PFN_vkVoidFunction DriverInstanceProcAddr(VkInstance instance, const char* name) {
   const std::string wanted = name;
-  OWN("vkCreateInstance", DriverCreateInstance);
+  if (instance == nullptr)
+    return wanted == "vkCreateInstance" ? reinterpret_cast<PFN_vkVoidFunction>(DriverCreateInstance) : nullptr;
   OWN("vkCreateDevice", DriverCreateDevice);
   OWN("vkEnumerateDeviceExtensionProperties", DriverExtensions);
   // The desktop's loader answers this for such a driver, and Android's does not.
   if (wanted.rfind("vkGetPhysicalDeviceToolProperties", 0) == 0) return nullptr;
-  return instance != nullptr ? SYMBOL(Driver(), vkGetInstanceProcAddr)(instance, name) : nullptr;
+  return SYMBOL(Driver(), vkGetInstanceProcAddr)(instance, name);
 }
 
 void AddLayers(void* library, const std::string& path, std::map<std::string, Layer>& layers) {
@@ -230,7 +233,7 @@ template <size_t kNumber, typename... Words>
 Word Trampoline(void* handle, Words... words) {
   const Chain chain = ChainOf(handle);
   std::unique_lock lock(mutex);
-  const std::string name = trampolineNames[kNumber];
+  const std::string& name = trampolineNames[kNumber];
   lock.unlock();
   const PFN_vkVoidFunction next = chain.device != nullptr ? chain.getDeviceProcAddr(chain.device, name.c_str())
                                                           : chain.getInstanceProcAddr(chain.instance, name.c_str());
