@@ -1,9 +1,10 @@
 // The user's program, with all the processes that it starts.
 import { type ChildProcess, type SpawnOptions, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import spawn from 'cross-spawn';
+import { dependencyRoot } from '../addon/package.js';
 import { invalid, messageOf } from '../base/tilekit-error.js';
 import { type Descendant, Descendants } from './descendants.js';
 
@@ -39,6 +40,9 @@ export class Program {
       const cause = noFolder || (CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error));
       return invalid(`Cannot run ${JSON.stringify(program)}: ${cause}.`);
     };
+    // Like the layer, it is taken from the installed package, since a bundle of ES modules cannot hold it.
+    const folder = dependencyRoot('cross-spawn');
+    const spawn: typeof import('cross-spawn') = createRequire(folder)(folder);
     try {
       // On Windows this starts scripts through their shell. A child that is not detached keeps the console.
       this.#child = spawn(program, args, options);

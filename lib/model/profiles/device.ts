@@ -43,7 +43,7 @@ export function deviceNames(): string[] {
 
 function hintFor(name: string): string {
   if (/[/\\]|\.json$/i.test(name))
-    return " tilekit/model reads no files: give it the profile's bytes, or import from tilekit.";
+    return " tilekit/model reads no files: give it the profile's bytes, or use the whole package.";
   const advice = noProfileAdvice(name);
   return advice ? ` ${advice}` : didYouMean(name, deviceNames());
 }
