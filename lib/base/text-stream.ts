@@ -56,7 +56,8 @@ export class TextStream {
   }
 
   push(bytes: Uint8Array): void {
-    this.#given.push(bytes);
+    // An array whose buffer has been transferred is empty, and throws on any use.
+    if (bytes.length > 0) this.#given.push(bytes);
   }
 
   /** False where gzip data is cut off. All that came before the cut is then handed over. */
