@@ -4,7 +4,7 @@ export { type CheckOptions, type CheckReport, type CheckResult, runChecks } from
 export { junitXml } from './check/junit.js';
 export type { Requirement } from './check/require.js';
 export { type ExecOptions, execProgram, type ProgramResult } from './exec/exec.js';
-export type { ExecReport, ExecResult } from './exec/exec-session.js';
+export type { ExecReport, ExecResult } from './exec/exec-api.js';
 export { type CaptureProgress, type ReadCaptureOptions, readCapture } from './files/capture.js';
 // These take the place of the model's own, below.
 export {

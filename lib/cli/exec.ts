@@ -2,13 +2,8 @@ import { groupBy } from '../base/groups.js';
 import { invalid } from '../base/tilekit-error.js';
 import { abridged, formatBytes, plural } from '../base/words.js';
 import { execProgram } from '../exec/exec.js';
-import {
-  DEFAULT_FALLBACK,
-  type ExecFlags,
-  type ExecReport,
-  type ExecResult,
-  reportText,
-} from '../exec/exec-session.js';
+import type { ExecFlags, ExecReport, ExecResult } from '../exec/exec-api.js';
+import { DEFAULT_FALLBACK, reportText } from '../exec/exec-session.js';
 import { buildLayerInClone } from '../exec/layer-files.js';
 import type { Certainty, Problem } from '../tile-memory/tile-report.js';
 import { ADB_FLAGS } from './adb/flags.js';

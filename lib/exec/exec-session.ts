@@ -7,10 +7,9 @@ import { optional, text } from '../base/validate.js';
 import { type OutputFile, Outputs, type Protected } from '../files/outputs.js';
 import { isProfilePath, loadProfile } from '../files/profile.js';
 import { TILE_MEMORY_HEAP } from '../gpu/device/vulkan-values.js';
-import type { DeviceName } from '../model/profiles/built-in.js';
 import { profileDevice } from '../model/profiles/device.js';
-import type { RecordedProfile } from '../model/profiles/recorded-profile.js';
-import { type Certainty, type Placed, type Problem, type Refused, TileReport } from '../tile-memory/tile-report.js';
+import { TileReport } from '../tile-memory/tile-report.js';
+import type { ExecFlags, ExecReport, ExecResult } from './exec-api.js';
 import { LayerConnection } from './layer-connection.js';
 import { readSavedRun } from './placing/saved-run.js';
 import { SavedCallsWriter } from './saving/saved-calls-writer.js';
@@ -19,40 +18,6 @@ import type { Settings } from './wire/protocol.js';
 
 export const DEFAULT_FALLBACK = 'adreno830';
 const SECRET_BYTES = 16;
-
-export interface ExecFlags {
-  /** Who answers where the driver lacks an extension: a name, a recorded profile or its path. */
-  fallback?: DeviceName | RecordedProfile | undefined;
-  /** Who answers even where the driver has the extensions. */
-  device?: DeviceName | RecordedProfile | undefined;
-  /** The file for the calls. */
-  save?: string | undefined;
-  /** The saved calls of an earlier run. The images that a plan of them chooses are put in tile memory. */
-  plan?: string | undefined;
-  /** The file for the report, as JSON. */
-  report?: string | undefined;
-  /** Hears of each problem and suspicion when it is first found. */
-  onFound?: ((found: Problem, certainty: Certainty) => void) | undefined;
-}
-
-export const EXEC_KEYS = ['fallback', 'device', 'save', 'plan', 'report', 'onFound'] satisfies (keyof ExecFlags)[];
-
-export interface ExecReport {
-  problems: Problem[];
-  suspicions: Problem[];
-  /** Whether the run went to its end, and had something in it to check or to save. */
-  checked: boolean;
-  binds: number;
-  queries: number;
-  placed: Placed[];
-  refused: Refused[];
-  notes: string[];
-}
-
-export interface ExecResult extends ExecReport {
-  /** The exit status of `tilekit exec`. */
-  status: number;
-}
 
 /**
  * Where the processes run. Those on this machine share a private folder, which holds the calls that they have not yet
