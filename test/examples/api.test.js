@@ -26,10 +26,10 @@ function expectPrinted(page) {
 
 test('docs/api.md prints what it says', () => expectPrinted('api.md'));
 
-test('docs/api.md calls everything that is exported, but what other pages do, and an old name', () => {
+test('docs/api.md calls everything that is exported, but what other pages do', () => {
   const program = blocks('api.md', 'js').join('');
   const uncalled = Object.keys(kit).filter((name) => !new RegExp(`\\b${name}[(,)]`).test(program));
-  expect(uncalled.sort()).toEqual(['adopt', 'junitXml', 'runChecks']);
+  expect(uncalled.sort()).toEqual(['adopt', 'execHtml', 'execProgram', 'junitXml', 'runChecks']);
 });
 
 describe('docs/shaders.md', () => {

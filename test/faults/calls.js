@@ -6,6 +6,16 @@ import { randomFrame } from '../support/frames.js';
 import { commandArguments, randomImage } from './command-calls.js';
 
 const read = (path) => readFileSync(`${ROOT}/${path}`, 'utf8');
+const EXEC_REPORT = {
+  problems: [{ code: 'TILE_CONTENTS_LOST', message: 'a', count: 1 }],
+  suspicions: [],
+  checked: true,
+  binds: 1,
+  queries: 0,
+  placed: [{ name: 'a', handle: '0x1', offset: 0, size: 4096 }],
+  refused: [],
+  notes: ['a'],
+};
 const TRACE = read('examples/trace.txt');
 const PROFILE = JSON.parse(read('test/data/profile-v1.json'));
 const SIZE = { width: 96, height: 64 };
@@ -111,6 +121,9 @@ export function callsOf(random, any) {
     [1, kit, 'densitySvg', () => [ADVICE.densityMap]],
     [1, kit, 'tilesHtml', () => [ADVICE, { title: 'a' }]],
     [1, kit, 'planHtml', () => [PLAN, { device: 'adreno830' }]],
+    [0.5, kit, 'compareAudits', () => [AUDIT, AUDIT]],
+    [0.3, kit, 'compareTraces', () => [kit.parseTrace(TRACE), kit.parseTrace(TRACE)]],
+    [0.5, kit, 'execHtml', () => [EXEC_REPORT, { title: 'a' }]],
     [0.3, kit, 'traceHtml', () => [kit.parseTrace(TRACE), {}]],
     [
       0.3,

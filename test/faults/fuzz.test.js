@@ -18,7 +18,9 @@ test(`${CALLS} seeded calls over the whole API each end in a result or a TileKit
   );
   expect([status, stderr]).toEqual([0, '']);
   const { tally } = JSON.parse(stdout);
-  expect(Object.keys(kit).filter((name) => !tally[name] && !name.endsWith('Profile'))).toEqual(['TileKitError']);
+  // Random arguments must start no program.
+  const uncalled = Object.keys(kit).filter((name) => !tally[name] && !name.endsWith('Profile'));
+  expect(uncalled.sort()).toEqual(['TileKitError', 'execProgram']);
   for (const name of ['Gpu.submit', 'CommandList.render', 'GpuImage.read'])
     expect(Math.min(tally[name].results, tally[name].errors)).toBeGreaterThan(20);
 });
