@@ -150,7 +150,8 @@ describe('what goes wrong has its cause and remedy, and leaves the output as it 
   });
 
   test('a disk that fills during the job, whatever was being written', () => {
-    const refuse = "require('fs').appendFileSync = () => require('fs').writeFileSync('/dev/full', 'x');";
+    const refuse = `const fs = require('fs'), { openSync } = fs;
+      fs.openSync = (path, flags, mode) => openSync(flags === 'w' ? '/dev/full' : path, flags, mode);`;
     const env = otherRuntime('filling', `exec '${process.execPath}' -r '${state('refuse.cjs', refuse)}' "$@"`);
     copyFileSync(`${ROOT}test/data/profile-v1.json`, project('sent.json'));
     expect(failure(env, ['--device', 'sent.json'])).toMatch('storage is full');

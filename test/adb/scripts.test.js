@@ -126,7 +126,7 @@ test.each([
   ["import '@jest/globals';", {}, 'INVALID_FILE', 'Use vitest or node:test'],
   ['', { push: ['absent'] }, 'INVALID_FILE', 'Cannot read absent'],
   ['', { args: ['\0'] }, 'INVALID_ARGUMENT', 'NUL'],
-  ['', { pul: [] }, 'INVALID_ARGUMENT', 'pull'],
+  ['', { pulls: [] }, 'INVALID_ARGUMENT', 'pull'],
 ])('the script %j with %j is refused before adb is called', async (code, options, errorCode, message) => {
   await expect(runOnDevice(project('bad.ts', code), options)).rejects.toMatchObject(refusal(errorCode, message));
   expect(device.lines('adb-calls')).toEqual([]);
