@@ -35,6 +35,11 @@ const MIXED = `import { afterEach, beforeAll, describe, expect, test, vi } from 
   test.fails('must fail', () => expect(1).toBe(2));
   test('waits for nothing', () => new Promise(() => {}), 20);
   test('exits', () => process.exit(0));
+  test('its surroundings', async ({ annotate }) => {
+    await annotate('noted');
+    expect([process.env.NODE_ENV, import.meta.env.MODE, import.meta.dirname]).toEqual(['test', 'test', __dirname]);
+  });
+  test('has a cause', () => { throw new Error('outer', { cause: new Error('inner') }); });
   test.todo('later');`;
 
 test('a vitest file and the example give on the device what vitest gives on the computer', async () => {
@@ -56,7 +61,7 @@ test('a vitest file and the example give on the device what vitest gives on the 
   expect([mixed.status, example.status, example.tests.length]).toEqual([1, 0, 3]);
   expect(mixed.tests[1].error).toMatch(/^AssertionError: expected.*\n +at .*mixed\.test\.ts:5:\d+\)?\n\n.*- +"n": 5/s);
   expect(mixed.stdout).toMatch(
-    /^passed {3}sums > twice 1 is 2\nFAILED {3}sums > twice 2 is 5\n.*no heap.*\n5 passed, 5 failed, 3 skipped.\n$/s,
+    /^passed {3}sums > twice 1 is 2\nFAILED {3}sums > twice 2 is 5\n.*no heap.*noted.*Caused by: Error: inner.*\n6 passed, 6 failed, 3 skipped.\n$/s,
   );
 });
 
@@ -64,11 +69,20 @@ test('what only vitest itself can do is refused by name, and a fault outside any
   const calls = ["vi.mock('node:os')", 'vi.useFakeTimers()', 'expect(1).toMatchSnapshot()', 'expect.poll(() => 1)'];
   const code = `${calls.map((call) => `test('it', () => { ${call}; });`).join('\n')}
     describe('set up', () => { beforeAll(() => { throw new Error('in a hook'); }); test('never', () => {}); });
+    describe('hollow', () => {});
     test('leaks', () => { Promise.reject(new Error('unheard')); });`;
   // It imports nothing, as with vitest's globals.
   const { status, tests } = await runOnDevice(project('refused.spec.js', code));
   const errors = tests.flatMap(({ error }) => error?.replace(/ cannot run on a device.*|\n.*/s, '') ?? []);
-  const names = ['vi.mock()', 'vi.useFakeTimers()', 'toMatchSnapshot()', 'expect.poll()', 'in a hook', 'unheard'];
+  const names = [
+    'vi.mock()',
+    'vi.useFakeTimers()',
+    'toMatchSnapshot()',
+    'expect.poll()',
+    'in a hook',
+    'unheard',
+    'No test found in suite hollow',
+  ];
   expect([status, errors.sort()]).toEqual([1, names.map((name) => `Error: ${name}`).sort()]);
 });
 
@@ -85,14 +99,20 @@ test("a node:test file is reported in the same way, with the computer's file and
   expect(run.stdout).toMatch(/no heap\n\n1 passed, 1 failed, 1 skipped.\n$/);
 });
 
-test('a crash names its test, and keeps those before it', async () => {
-  const code = "test('fine', () => {}); test('fatal', () => process.kill(process.pid, 'SIGSEGV'));";
+test.each([
+  ['vitest', "process.kill(process.pid, 'SIGSEGV')", 139],
+  ['node:test', "process.kill(process.pid, 'SIGSEGV')", 139],
+  ['node:test', 'process.exit(0)', 1],
+])('under %s, %s fails its test, and those before it are kept', async (runner, end, status) => {
+  const code = `import { describe, it } from '${runner}';
+    it('fine', () => {}); describe('then', () => { it('also', () => {}); it('fatal', () => ${end}); });`;
   const run = await runOnDevice(project('crash.test.js', code));
-  expect([run.status, outcomes(run)]).toEqual([139, ['passed fine', 'failed fatal']]);
+  expect([run.status, outcomes(run)]).toEqual([status, ['passed fine', 'passed then > also', 'failed then > fatal']]);
 });
 
 test.each([
   ['idle.js', "import { test } from 'vitest'; test.skip('it', () => {});"],
+  ['empty.js', "import 'vitest';"],
   ['idle.mjs', "import 'node:test';"],
 ])('%s, in which no test ran, fails', async (name, code) => {
   expect(await runOnDevice(project(name, code))).toMatchObject({

@@ -42,6 +42,9 @@ const COMMONJS_NAMES = [
   "globalThis.__dirname = globalThis.require('node:path').dirname(globalThis.__filename);",
 ].join(' ');
 
+/** Node 18 lacks them. */
+const NEWER_NAMES = { 'import.meta.dirname': 'globalThis.__dirname', 'import.meta.filename': 'globalThis.__filename' };
+
 /** `vitest` is what the importer of that name gets. */
 function plugin(vitest: object, packages: Map<string, string> = new Map()): object {
   const text =
@@ -58,10 +61,11 @@ function plugin(vitest: object, packages: Map<string, string> = new Map()): obje
 }
 
 /** The module that has vitest's runner import the file. */
-function vitestEntry(script: string, globals: boolean): object {
+function vitestEntry(script: string): object {
   const [runner, name, file] = [ownModule('vitest-file'), basename(script), script].map((text) => JSON.stringify(text));
-  const contents = `import { runFile } from ${runner}; await runFile(${name}, () => import(${file}), ${globals});`;
-  return { entryPoints: undefined, stdin: { contents, resolveDir: dirname(script) } };
+  const contents = `import { runFile } from ${runner}; await runFile(${name}, () => import(${file}));`;
+  const define = { ...NEWER_NAMES, 'import.meta.env': 'process.env' };
+  return { entryPoints: undefined, stdin: { contents, resolveDir: dirname(script) }, define };
 }
 
 function runnerOf(script: string, imported: Set<string>): Bundle['runner'] {
@@ -98,6 +102,7 @@ export async function bundle(script: string, options: DeviceOptions): Promise<Bu
         target: 'node18',
         external: ['tilekit'],
         banner: { js: format === 'esm' ? COMMONJS_NAMES : '' },
+        define: NEWER_NAMES,
         plugins: [plugin({ external: true })],
         // So that a stack names the files on the computer.
         sourcemap: 'inline',
@@ -120,7 +125,7 @@ export async function bundle(script: string, options: DeviceOptions): Promise<Bu
   const format = isCommonJs ? 'cjs' : 'esm';
   if (runner === 'vitest' || imported.has('vitest')) {
     const plugins = [plugin({ path: ownModule('vitest-api') }, vitestPackages(script))];
-    built = await build(format, { plugins, ...(runner === 'vitest' && vitestEntry(script, !imported.has('vitest'))) });
+    built = await build(format, { plugins, ...(runner === 'vitest' && vitestEntry(script)) });
   } else if (isCommonJs) built = await build(format);
   return { code: built.outputFiles[0]?.contents as Uint8Array, extension: isCommonJs ? 'cjs' : 'mjs', runner };
 }

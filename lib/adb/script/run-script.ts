@@ -24,7 +24,11 @@ export interface ScriptRun {
 
 const MOST_LISTED = 100;
 /** From the script's working folder. */
-const NODE_REPORTER = '../../node_modules/tilekit/dist/esm/adb/script/tests/node-reporter.js';
+const DIST = '../../node_modules/tilekit/dist';
+const NODE_TEST_FLAGS = [
+  `--test-reporter=${DIST}/esm/adb/script/tests/node-reporter.js`,
+  `--require=${DIST}/cjs/adb/script/tests/node-pause.js`,
+];
 
 /** Ends the list that the device has printed. A test that never ended has failed. */
 function closeTests({ tests, unfinished }: ScriptResult, { onStdout }: Script): DeviceTest[] {
@@ -54,7 +58,7 @@ export async function runScript(file: string, script: Script): Promise<ScriptRun
   const request: ScriptRequest = {
     // A folder node_modules/tilekit of its own would hide the real one from it.
     bundle: `${nameOnDevice(file).replace(/^(.*\/)?node_modules\//s, '')}.bundle.${extension}`,
-    nodeFlags: ['--enable-source-maps', ...(runner === 'node:test' ? [`--test-reporter=${NODE_REPORTER}`] : [])],
+    nodeFlags: ['--enable-source-maps', ...(runner === 'node:test' ? NODE_TEST_FLAGS : [])],
     args,
     env,
     xr,

@@ -1,5 +1,6 @@
 // Runs on the device: each test's result is printed, and kept in a file, which outlasts a crash.
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
+import { inspect } from 'node:util';
 
 export interface DeviceTest {
   /** With the names of its suites, as in `tiles > cover the eye`. */
@@ -19,6 +20,7 @@ const FOREIGN_FRAME =
   /^\s+at (?!.*:\d)|^\s+at .*(\bnode:|\/node_modules\/(@vitest|chai)\/|\/adb\/script\/tests\/|\.bundle\.[cm]js|<stdin>)/;
 
 const STATUS_WIDTH = 9;
+const MOST_CAUSES = 5;
 
 const keep = (entry: Entry): void => appendFileSync(LOG, `${JSON.stringify(entry)}\n`);
 
@@ -29,13 +31,17 @@ export function testLines(name: string, status: DeviceTest['status'], why?: stri
   return `${(status === 'failed' ? 'FAILED' : status).padEnd(STATUS_WIDTH)}${name}\n${why ? indented(why) : ''}`;
 }
 
-export function withoutForeignFrames(stack: string): string {
-  return stack
-    .split('\n')
-    .filter((line) => !FOREIGN_FRAME.test(line))
-    .join('\n');
+/** An error's message and the test's own frames, any difference that vitest found, and then its causes. */
+export function describeError(error: unknown, causes: number = MOST_CAUSES): string {
+  const { stack, message, diff, cause } = Object(error);
+  const words = `${message ?? (typeof error === 'string' ? error : inspect(error))}`;
+  const lines = `${`${stack}`.includes(words) ? stack : words}`.split('\n');
+  const own = lines.filter((line) => !FOREIGN_FRAME.test(line)).join('\n');
+  const earlier = cause !== undefined && causes > 0 && `Caused by: ${describeError(cause, causes - 1)}`;
+  return [own, diff, earlier].filter(Boolean).join('\n\n');
 }
 
+/** An empty name says that no test is running. */
 export const logStart = (name: string): void => keep({ running: name });
 
 export function logTest(name: string, status: DeviceTest['status'], why?: string): void {
@@ -50,6 +56,6 @@ export function readTests(): { tests: DeviceTest[]; unfinished?: string } {
   const last = entries.at(-1);
   return {
     tests: entries.filter((entry) => 'name' in entry),
-    ...(last && 'running' in last && { unfinished: last.running }),
+    ...(last && 'running' in last && last.running && { unfinished: last.running }),
   };
 }

@@ -1,14 +1,14 @@
 // Runs on the device, bundled: has the project's @vitest/runner run one file.
 import type { ExpectStatic } from '@vitest/expect';
 import { startTests, type Task, type TaskResult, type VitestRunner } from '@vitest/runner';
-import { logStart, logTest, withoutForeignFrames } from './test-log.js';
+import { describeError, indented, logStart, logTest } from './test-log.js';
 import * as api from './vitest-api.js';
 
 /** vitest's defaults. */
 const CONFIG = {
   root: '/',
   setupFiles: [],
-  passWithNoTests: true,
+  passWithNoTests: false,
   allowOnly: true,
   sequence: { seed: 0, hooks: 'stack', setupFiles: 'list' },
   maxConcurrency: 5,
@@ -18,8 +18,10 @@ const CONFIG = {
   tags: [],
 };
 
+const VARIABLES = { VITEST: 'true', TEST: 'true', NODE_ENV: 'test', MODE: 'test' };
+
 const GLOBALS =
-  'describe suite test it expect assert vi beforeAll afterAll beforeEach afterEach onTestFinished onTestFailed';
+  'describe suite test it expect expectTypeOf assertType assert vi beforeAll afterAll beforeEach afterEach onTestFinished onTestFailed';
 
 function nameOf(task: Task): string {
   return task.suite && task.suite !== task.file ? `${nameOf(task.suite)} > ${task.name}` : task.name;
@@ -30,17 +32,11 @@ function inOrder(task: Task): Task[] {
   return [...(task.type === 'suite' ? task.tasks.flatMap(inOrder) : []), task];
 }
 
-function describe(error: unknown): string {
-  const { stack, message = error, diff } = Object(error);
-  const told = `${stack}`.includes(`${message}`) ? stack : `${message}`;
-  return [withoutForeignFrames(told), diff].filter(Boolean).join('\n\n');
-}
-
 function log(task: Task): void {
   const { state, errors = [], note } = (task.result ?? {}) as Partial<TaskResult> & { note?: string };
   // A suite is no test, but may fail by itself, as in a hook.
   if (task.type === 'suite' && errors.length === 0) return;
-  if (state === 'fail') logTest(nameOf(task), 'failed', errors.map(describe).join('\n\n'));
+  if (state === 'fail') logTest(nameOf(task), 'failed', errors.map((error) => describeError(error)).join('\n\n'));
   else logTest(nameOf(task), state === 'pass' ? 'passed' : 'skipped', note);
 }
 
@@ -64,7 +60,15 @@ function runnerOf(load: () => Promise<unknown>): VitestRunner {
   return {
     config: CONFIG as unknown as VitestRunner['config'],
     importFile: load,
-    onCollected: (files) => waiting.push(...files.flatMap(inOrder)),
+    onCollected(files) {
+      // A file with nothing in it is failed on the computer, as any other in which no test ran.
+      CONFIG.passWithNoTests = files.every(({ tasks }) => tasks.length === 0);
+      waiting.push(...files.flatMap(inOrder));
+    },
+    async onTestAnnotate(_, annotation) {
+      process.stdout.write(indented(annotation.message));
+      return annotation;
+    },
     extendTaskContext: (context) =>
       Object.defineProperty(context, 'expect', {
         get() {
@@ -86,16 +90,16 @@ function runnerOf(load: () => Promise<unknown>): VitestRunner {
   };
 }
 
-/** `load` imports the file. With `globals` it need import nothing, as under vitest's option of that name. */
-export async function runFile(name: string, load: () => Promise<unknown>, globals: boolean): Promise<void> {
-  if (globals) for (const key of GLOBALS.split(' ')) Reflect.set(globalThis, key, Reflect.get(api, key));
+/** `load` imports the file. It need import nothing, as under vitest's option `globals`. */
+export async function runFile(name: string, load: () => Promise<unknown>): Promise<void> {
+  for (const key of GLOBALS.split(' ')) Reflect.set(globalThis, key, Reflect.get(api, key));
   const { exit } = process;
   // As under vitest: it would end the file early, and perhaps with a pass.
   process.exit = (code) => {
     throw new Error(`A test called process.exit(${code ?? ''}).`);
   };
-  process.env.VITEST = 'true';
-  process.on('uncaughtException', (error) => logTest('An error outside any test', 'failed', describe(error)));
+  for (const [name, value] of Object.entries(VARIABLES)) process.env[name] ??= value;
+  process.on('uncaughtException', (error) => logTest('An error outside any test', 'failed', describeError(error)));
   // The runner's own timers let the process end while a test waits for nothing.
   setInterval(() => {}, 60_000);
   await startTests([`/${name}`], runnerOf(load));
