@@ -65,15 +65,28 @@ export function createExpect(own?: Test): matchers.ExpectStatic {
     addSnapshotSerializer: refusal('expect.addSnapshotSerializer()'),
   });
   made.setState({ assertionCalls: 0 });
-  made.extend(matchers.customMatchers);
+  // They came with vitest 3.
+  made.extend(matchers.customMatchers ?? {});
   return made;
 }
 
 export const expect = createExpect();
 Reflect.set(globalThis, matchers.GLOBAL_EXPECT, expect);
 
+/** Before vitest 4, @vitest/spy has only a set of all its mocks for these. */
+const ALL_MOCKS = Object.entries({
+  clearAllMocks: 'mockClear',
+  resetAllMocks: 'mockReset',
+  restoreAllMocks: 'mockRestore',
+}).map(([name, method]) => [
+  name,
+  () => {
+    for (const mock of Reflect.get(spy, 'mocks')) mock[method]();
+  },
+]);
+
 export const vi = new Proxy(
-  { ...spy, mocked: (value: unknown) => value },
+  { ...Object.fromEntries(ALL_MOCKS), ...spy, mocked: (value: unknown) => value },
   { get: (spies, name) => Reflect.get(spies, name) ?? refusal(`vi.${String(name)}()`) },
 );
 export { vi as vitest };

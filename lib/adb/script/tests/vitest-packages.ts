@@ -28,9 +28,10 @@ export function vitestPackages(script: string): Map<string, string> {
   const need = (name: string, importers: (string | undefined)[] = [vitest, ...projectOf(script)]): [string, string] => {
     const path = find(name, importers);
     if (path) return [name, path];
-    const remedy = vitest
-      ? 'vitest has brought it only up to version 4. Beside a later one, run `npm install -D @vitest/runner@4 @vitest/expect@4`'
-      : 'Run `npm install -D vitest@4`';
+    const remedy =
+      vitest && name.startsWith('@vitest/')
+        ? 'vitest has brought it only up to version 4. Beside a later one, run `npm install -D @vitest/runner@4 @vitest/expect@4`'
+        : 'Run `npm install -D vitest@4`';
     throw new TileKitError(
       'INVALID_FILE',
       `A vitest file needs the project's own ${name}, which was not found. ${remedy}.`,
