@@ -41,6 +41,15 @@ export function explainXrFailure({ result, message }: TileKitError): string {
   return PLAIN_CAUSES[result ?? ''] ?? `No OpenXR session could be opened. ${message}${remedy}`;
 }
 
+let initializedWith = '';
+
+/** Khronos's loader refuses a second call while an instance lives, and its error would hide the true cause. */
+function initializeLoader(loader: bigint, android: AndroidHost): void {
+  const key = `${loader} ${android.vm} ${android.activity}`;
+  if (key !== initializedWith) addon().xrInitializeLoaderKHR(loader, android);
+  initializedWith = key;
+}
+
 export function openRuntime(given: AndroidHost | undefined): Runtime {
   const android = ownApp()?.host ?? given;
   if (!android && (process.env.TILEKIT_UNDER_ADB || process.platform === 'android')) {
@@ -52,7 +61,7 @@ export function openRuntime(given: AndroidHost | undefined): Runtime {
   const native = addon();
   quieten('OpenXR');
   const loader = openLoader('OpenXR');
-  if (android) native.xrInitializeLoaderKHR(loader, android);
+  if (android) initializeLoader(loader, android);
   const listed = native.xrEnumerateInstanceExtensionProperties(loader);
   const needed = [VULKAN_ENABLE_2, ...(android ? [ANDROID_INSTANCE] : [])];
   // One that is lacking is left to fail in xrCreateInstance, since only that makes the loader unload the runtime.

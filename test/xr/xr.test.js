@@ -142,9 +142,10 @@ describe('the recommended resolution', () => {
 test("an Android host's VM and Activity reach the loader and the instance, top byte and all", () => {
   vi.stubEnv('TILEKIT_OPENXR_LOADER', `${STANDINS}/libstandin_runtime.so`);
   const android = { vm: 0xb400007123456789n, activity: 0xb400007abcdef011n };
+  open('', { android }).close();
   open('', { android });
   vi.unstubAllEnvs();
   const arrived = [{ vm: `${android.vm}`, activity: `${android.activity}` }];
   expect(standins.calls('xrInitializeLoaderKHR')).toMatchObject(arrived);
-  expect(standins.calls('xrCreateInstance')).toMatchObject(arrived);
+  expect(standins.calls('xrCreateInstance')).toMatchObject([...arrived, ...arrived]);
 });
