@@ -3,8 +3,11 @@ import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { gzip, gzipSync } from 'node:zlib';
 import { fileError } from '../../files/read.js';
 
-/** Past this many, the caller's own thread compresses, which holds the program back and bounds the memory. */
-const MOST_COMPRESSING = 4;
+/**
+ * Past this many, the caller's own thread compresses, which holds the program back and bounds the memory. A piece takes
+ * several turns of the event loop, in each of which a busy program fills about three more.
+ */
+const MOST_COMPRESSING = 12;
 /** With room for all of its output, a piece takes one turn on another thread. */
 const QUICKLY = { level: 1, chunkSize: 1 << 17 };
 
