@@ -83,3 +83,7 @@ test.each([
 ])('the unknown device %s is refused with the nearest, %s', (name, nearest) => {
   expect(() => modelDevice(name)).toThrow(`The nearest is ${nearest},`);
 });
+
+test("a GPU that has a profile only for Turnip is told that one's name", () => {
+  expect(() => modelDevice('Adreno 735')).toThrow('Where its driver is Turnip, it is turnip735.');
+});

@@ -184,8 +184,9 @@ export function noProfileAdvice(name: string, driverID: number = 0): string | un
     driver === TURNIP_DRIVER_ID
       ? TURNIPS_OWN_TILES
       : 'To record its own, run `tilekit profile -o gpu.json` on the device, or add --adb for an attached one, and give that file as the device.';
+  const onTurnip = matchProfile(name, TURNIP_DRIVER_ID);
   return (
     nearest &&
-    `The Adreno ${adrenoModel(name)?.toUpperCase()} has no built-in profile. The nearest is ${nearest}, whose tiles may differ. ${own}`
+    `The Adreno ${adrenoModel(name)?.toUpperCase()} has no built-in profile. The nearest is ${nearest}, whose tiles may differ. ${own}${onTurnip ? ` Where its driver is Turnip, it is ${onTurnip.name}.` : ''}`
   );
 }
