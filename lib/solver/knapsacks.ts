@@ -114,19 +114,20 @@ export class Knapsacks {
         for (const [row, item] of items.entries()) visit(item, Number(choices[at]?.[row]), shares, row);
       }
     };
-    const dissent = ({ id }: Item, taken: number): number =>
+    // One knapsack's choice of an item, less the mean of all their choices.
+    const deviation = ({ id }: Item, taken: number): number =>
       taken - (takers[id] as number) / (this.#memberships[id] as number);
     each(({ id }, taken) => {
       takers[id] = (takers[id] as number) + taken;
     });
     let norm = 0;
     each((item, taken) => {
-      norm += item.size * dissent(item, taken) ** 2;
+      norm += item.size * deviation(item, taken) ** 2;
     });
     const step = (this.#pace * (this.bound - known)) / norm;
     if (norm === 0 || step <= 0) return false;
     each((item, taken, shares, row) => {
-      shares[row] = (shares[row] as number) - step * item.size * dissent(item, taken);
+      shares[row] = (shares[row] as number) - step * item.size * deviation(item, taken);
     });
     return true;
   }
