@@ -1,7 +1,11 @@
+const WHOLE_CHARACTERS = new TextDecoder('utf-8', { ignoreBOM: true });
+
 /** Decodes UTF-8, or UTF-16 that begins with its byte-order mark, in pieces of any size. It drops the mark. */
 export class Decoder {
   #decoder: InstanceType<typeof TextDecoder> | undefined;
   #bigEndian = false;
+  /** The last piece was UTF-8, and ended with a whole character. */
+  #whole = false;
   /** Half of the mark, or of a big-endian unit. */
   #held: number[] = [];
 
@@ -20,6 +24,11 @@ export class Decoder {
       this.#held = [...bytes.subarray(bytes.length & ~1)];
       bytes = bytes.subarray(0, bytes.length & ~1).map((_, at, all) => all[at ^ 1] as number);
     }
+    // Node's streaming decoder is several times slower, and is needed only where a character may be cut.
+    const wasWhole = this.#whole;
+    if (bytes.length > 0)
+      this.#whole = this.#decoder?.encoding === 'utf-8' && (bytes[bytes.length - 1] as number) < 0x80;
+    if (wasWhole && this.#whole) return WHOLE_CHARACTERS.decode(bytes);
     return this.#decoder?.decode(bytes, { stream: !last }) ?? '';
   }
 }

@@ -19,83 +19,85 @@ export function unlistedWrites(step: Step): Target[] {
   return written;
 }
 
-/** Those of `wanted` that the pass uses. */
-function usedOf(step: PassStep, wanted: Set<Target>): Target[] {
-  const used: Target[] = [];
-  const add = (target: Target): unknown => wanted.has(target) && used.push(target);
-  const bind = (buffer: Buffer): void => {
-    add(buffer);
-    if (buffer.addressable) add(ADDRESSED);
-  };
-  if (step.kind === 'transfer') {
-    if (step.from?.kind === 'buffer') bind(step.from);
-    if (step.to.kind === 'buffer') bind(step.to);
-    return used;
+/** The last pass to do something, and the last to do it before a dependency. `time` counts the dependencies so far. */
+class Last {
+  #pass = -1;
+  #time = 0;
+  #awaited = -1;
+
+  awaitedAt(time: number): number {
+    return this.#time < time ? this.#pass : this.#awaited;
   }
-  for (const { buffers, storageBuffers, usesAddresses } of step.work) {
-    for (const buffer of buffers) bind(buffer);
-    for (const buffer of storageBuffers) bind(buffer);
-    if (usesAddresses) add(ADDRESSED);
+
+  set(pass: number, time: number): void {
+    this.#awaited = this.awaitedAt(time);
+    this.#pass = pass;
+    this.#time = time;
   }
-  return used;
 }
 
-/** The last pass to do something to each target, and the last to do it before the latest dependency. */
-class Uses {
-  readonly #recent = new Map<Target, number>();
-  readonly #awaited = new Map<Target, number>();
-  /** For addresses, before a dependency that is on more than images. */
-  #addressAwaited = -1;
-
-  add(targets: Target[], position: number): void {
-    for (const target of targets) this.#recent.set(target, position);
-  }
-
-  depend(onMemory: boolean): void {
-    if (this.#recent.size > 0) {
-      for (const [target, pass] of this.#recent) this.#awaited.set(target, pass);
-      this.#recent.clear();
-    }
-    if (onMemory) this.#addressAwaited = this.#awaited.get(ADDRESSED) ?? -1;
-  }
-
-  /** Some layers give every buffer an address, so shaders that are not `shown` to use one need more of a sign. */
-  lastAwaited(targets: Target[], shown: boolean): number {
-    const userOf = (target: Target): number =>
-      target === ADDRESSED && !shown ? this.#addressAwaited : (this.#awaited.get(target) ?? -1);
-    return targets.reduce((last, target) => Math.max(last, userOf(target)), -1);
-  }
+interface Track {
+  use: Last;
+  write: Last;
 }
+
+const newTrack = (): Track => ({ use: new Last(), write: new Last() });
 
 /** Takes a frame's barriers and passes in order. Passes go by their positions. */
 export class BufferHazards {
-  readonly #uses = new Uses();
-  readonly #writes = new Uses();
-  readonly #written = new Set<Target>();
+  /** Only of what some pass may write unlisted. */
+  readonly #tracks = new Map<Target, Track>();
+  /** Some layers give every buffer an address, so shaders that the calls do not show need a dependency on memory. */
+  readonly #guessed = newTrack();
+  #time = 0;
+  #memoryTime = 0;
 
   constructor(steps: Step[]) {
-    for (const step of steps) for (const target of unlistedWrites(step)) this.#written.add(target);
+    for (const step of steps)
+      for (const target of unlistedWrites(step)) if (!this.#tracks.has(target)) this.#tracks.set(target, newTrack());
   }
 
   /** Any barrier orders execution, even one on an image. */
-  depend(barriers: readonly Barrier[] = []): void {
-    if (this.#written.size === 0 || barriers.every(({ command }) => command)) return;
-    const onMemory = barriers.some(({ part, command }) => !part && !command);
-    this.#uses.depend(onMemory);
-    this.#writes.depend(onMemory);
+  depend({ command, part }: Barrier): void {
+    if (!command) this.#time++;
+    if (!command && !part) this.#memoryTime++;
   }
 
   /** Gives the last earlier pass that this one waits for, where one of the two may write unlisted what the other uses. */
   add(step: PassStep, position: number): number | undefined {
-    if (this.#written.size === 0) return undefined;
+    if (this.#tracks.size === 0) return undefined;
     const effects = step.kind === 'render' ? step.effects : [];
-    const [used, written] = [usedOf(step, this.#written), unlistedWrites(step)];
     const shown = 'work' in step && step.work.some(({ showsAddresses }) => showsAddresses);
-    this.depend(effects.filter(({ at }) => at === 'begin'));
-    const last = Math.max(this.#uses.lastAwaited(written, shown), this.#writes.lastAwaited(used, false));
-    this.#uses.add(used, position);
-    this.#writes.add(written, position);
-    this.depend(effects.filter(({ at }) => at === 'end'));
+    for (const effect of effects) if (effect.at === 'begin') this.depend(effect);
+    let last = -1;
+    const visit = (target: Target, does: keyof Track): void => {
+      const track = this.#tracks.get(target);
+      if (!track) return;
+      const other = does === 'use' ? 'write' : 'use';
+      const isGuess = target === ADDRESSED && !(shown && does === 'write');
+      last = Math.max(
+        last,
+        isGuess ? this.#guessed[other].awaitedAt(this.#memoryTime) : track[other].awaitedAt(this.#time),
+      );
+      track[does].set(position, this.#time);
+      if (target === ADDRESSED) this.#guessed[does].set(position, this.#memoryTime);
+    };
+    const use = (buffer: Buffer): void => {
+      visit(buffer, 'use');
+      if (buffer.addressable) visit(ADDRESSED, 'use');
+    };
+    if (step.kind === 'transfer') {
+      if (step.from?.kind === 'buffer') use(step.from);
+      if (step.to.kind === 'buffer') use(step.to);
+    } else {
+      for (const { buffers, storageBuffers, usesAddresses } of step.work) {
+        for (const buffer of buffers) use(buffer);
+        for (const buffer of storageBuffers) use(buffer);
+        if (usesAddresses) visit(ADDRESSED, 'use');
+      }
+    }
+    for (const target of unlistedWrites(step)) visit(target, 'write');
+    for (const effect of effects) if (effect.at === 'end') this.depend(effect);
     return last < 0 ? undefined : last;
   }
 }

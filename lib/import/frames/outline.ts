@@ -13,7 +13,7 @@ import {
 } from '../../follower/steps/resources.js';
 import { batchBetween, isPass, type PassStep, type Step } from '../../follower/steps/steps.js';
 import { Work } from '../../follower/steps/work.js';
-import type { Span } from '../../model/description/region.js';
+import type { Region, Span } from '../../model/description/region.js';
 import { aliasesAmong } from './aliases.js';
 import { BufferHazards, unlistedWrites } from './buffer-hazards.js';
 import { isUpload, targetsOf } from './targets.js';
@@ -32,7 +32,18 @@ export const withoutNumbers = (name: string = ''): string => name.replace(/\d+/g
 
 function mix(hash: number, value: number): number {
   const mixed = Math.imul(hash ^ value, 0x9e3779b1);
-  return (mixed ^ (mixed >>> 15)) + 0x7f4a7c15 || 1;
+  return ((mixed ^ (mixed >>> 15)) + 0x7f4a7c15) | 0 || 1;
+}
+
+const ZERO = '0'.charCodeAt(0);
+
+function hashOfText(text: string, skipDigits: boolean = false): number {
+  let hash = 5;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (!skipDigits || code < ZERO || code > ZERO + 9) hash = Math.imul(hash, 0x01000193) ^ code;
+  }
+  return mix(hash, 5);
 }
 
 /** Whatever their order, and however often each comes. */
@@ -44,7 +55,15 @@ function mixAll(hashes: number[]): number {
 
 /** Each number's place among them all, which keeps which rectangle holds which under any resolution. */
 function ranksOf(numbers: Set<number>): Map<number, number> {
-  return new Map([...numbers].sort((a, b) => a - b).map((number, rank) => [number, rank]));
+  const ranks = new Map<number, number>();
+  for (const number of Float64Array.from(numbers).sort()) ranks.set(number, ranks.size);
+  return ranks;
+}
+
+/** With `ranks`, its edges go by those. */
+function mixSpan(hash: number, span: Span, ranks?: Map<number, number>): number {
+  if (span[0] === 0 && span[1] === Infinity) return mix(hash, -2);
+  return ranks ? mix(mix(hash, ranks.get(span[0]) ?? -1), ranks.get(span[1]) ?? -1) : mix(mix(hash, span[0]), span[1]);
 }
 
 function holds(outer: Rectangle, { x, y, width, height }: Rectangle): boolean {
@@ -57,7 +76,6 @@ class Outliner {
   readonly images: Image[] = [];
   /** What is uploaded to between the same two passes has one role, below 0. */
   readonly #roles = new Map<Resource, number>();
-  readonly #texts = new Map<string, number>();
   readonly #settings = new Map<string, number>();
   readonly #ranks: Record<'x' | 'y', Map<number, number>>;
   /** The render area of the pass in hand. */
@@ -112,11 +130,12 @@ class Outliner {
   }
 
   #of(value: unknown): number {
-    if (typeof value === 'string') return this.#ofText(value);
-    if (typeof value !== 'object' || value === null) return value === undefined ? 1 : mix(2, Number(value));
+    if (value === undefined) return 1;
+    if (typeof value === 'string') return hashOfText(value);
+    if (typeof value !== 'object' || value === null) return mix(2, Number(value));
     if (Array.isArray(value)) {
       let hash = 3;
-      for (const item of value) hash = mix(hash, this.#of(item));
+      for (let at = 0; at < value.length; at++) hash = mix(hash, this.#of(value[at]));
       return hash;
     }
     if (value instanceof LazySet) return value.size === 0 ? IGNORED : this.#ofAll(value);
@@ -136,14 +155,9 @@ class Outliner {
     return mixAll(hashes);
   }
 
-  #ofText(text: string): number {
-    let hash = this.#texts.get(text);
-    if (hash === undefined) {
-      hash = 5;
-      for (let at = 0; at < text.length; at++) hash = mix(hash, text.charCodeAt(at));
-      this.#texts.set(text, hash);
-    }
-    return hash;
+  #ofRegion({ aspect, mip, layer, x, y }: Region): number {
+    const hash = mixSpan(mixSpan(mixSpan(7, aspect), mip), layer);
+    return mixSpan(mixSpan(hash, x, this.#ranks.x), y, this.#ranks.y);
   }
 
   /** For what names no resource, and is shared by every frame that begins the same pass. */
@@ -164,7 +178,10 @@ class Outliner {
 
   #ofFields(owner: object): number {
     let hash = 6;
-    for (const key in owner) hash = mix(hash, this.#ofField(owner, key, owner[key as keyof object]));
+    for (const key in owner) {
+      const value: unknown = owner[key as keyof object];
+      hash = mix(hash, value === false || value === undefined ? 2 : this.#ofField(owner, key, value));
+    }
     return hash;
   }
 
@@ -179,13 +196,9 @@ class Outliner {
         return IGNORED;
       case 'label':
       case 'objectName':
-        return value ? this.#ofText(withoutNumbers(value as string)) : IGNORED;
-      case 'x':
-      case 'y':
-        return mix(
-          this.#ranks[key].get((value as Span)[0]) ?? -1,
-          mix(7, this.#ranks[key].get((value as Span)[1]) ?? -1),
-        );
+        return value ? hashOfText(value as string, true) : IGNORED;
+      case 'region':
+        return this.#ofRegion(value as Region);
       case 'subpasses':
       case 'ops':
         return this.#ofConstant(value as object);
@@ -215,22 +228,27 @@ class Outliner {
 
 export function outlineOf(steps: Step[]): Outline {
   const outliner = new Outliner(steps);
-  const hashes = [outliner.ofImages()];
+  // Two hashes of 32 bits, since frames that are taken for one shape have one say.
+  let [low, high, passes] = [outliner.ofImages(), 0, 0];
+  const add = (hash: number): void => {
+    high = mix(high, (hash + low) | 0);
+    low = mix(low, hash);
+  };
   let between: number[] = [];
   let before: PassStep | undefined;
   // A buffer that no pass is known to write has no role, so only its hazards tell two frames apart.
   const hazards = new BufferHazards(steps);
   for (const step of steps) {
-    if (step.kind === 'mark') hazards.depend(step.barriers);
+    if (step.kind === 'mark') for (const barrier of step.barriers ?? []) hazards.depend(barrier);
     if (!outliner.isBetween(step)) {
       const { newBatch, sameSubmit } = batchBetween(before, step as PassStep);
       before = step as PassStep;
-      hashes.push(mix(mix(outliner.ofStep(step), mixAll(between)), sameSubmit ? 2 : Number(newBatch ?? false)));
-      hashes.push(mix(hazards.add(before, hashes.length) ?? 0, Number(unlistedWrites(before).length > 0)));
+      const own = mix(mix(outliner.ofStep(step), mixAll(between)), sameSubmit ? 2 : Number(newBatch ?? false));
+      add(mix(mix(own, hazards.add(before, ++passes) ?? 0), Number(unlistedWrites(before).length > 0)));
       between = [];
     } else if (bearsOnAdvice(step, before === undefined)) between.push(outliner.ofStep(step));
   }
-  return { key: `${hashes} ${mixAll(between)}`, images: outliner.images };
+  return { key: `${low} ${high} ${mixAll(between)}`, images: outliner.images };
 }
 
 /** A frame file has no barriers before its first pass, and no advice reaches the uploads there. */

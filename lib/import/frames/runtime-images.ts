@@ -1,7 +1,8 @@
 // Finds the frames of an app that never presents: each draws once to each of the OpenXR runtime's swapchains.
 import { groupBy } from '../../base/groups.js';
 import { type Image, type ImageRegion, likenessOf } from '../../follower/steps/resources.js';
-import type { Step } from '../../follower/steps/steps.js';
+import { isPass, type Step } from '../../follower/steps/steps.js';
+import { targetsOf } from './targets.js';
 
 /** The runtimes of Meta, Monado and SteamVR make swapchains of three images. */
 const USUAL_LENGTHS = [3, 4];
@@ -69,7 +70,13 @@ export class RuntimeImages {
    * many unseen images there are until one is written again, so batches are held till then.
    */
   add(steps: Step[], end: number): number[] {
-    const writes = steps.flatMap(writesOf).filter(({ part: { image } }) => image.unseen || this.#live.has(image));
+    const isRuntimes = (image: Image): boolean => image.unseen || this.#live.has(image);
+    const writes = steps
+      .filter(
+        (step) => isPass(step) && targetsOf(step).some((target) => target.kind === 'part' && isRuntimes(target.image)),
+      )
+      .flatMap(writesOf)
+      .filter(({ part }) => isRuntimes(part.image));
     if (writes.length === 0) return [];
     const comesAgain = ({ part, replaces }: Write): boolean =>
       replaces &&

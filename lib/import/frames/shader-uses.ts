@@ -44,9 +44,11 @@ function without(views: Iterable<ImageRegion>, holes: ImageRegion[]): ImageRegio
 }
 
 export function sampledBy(step: RenderStep | ShaderStep, work: Work): ImageRegion[] {
-  if (work.sampled.size === 0) return [];
+  const views = [...work.sampled];
+  if (step.kind !== 'render' || !step.attachments.some(({ image }) => views.some((view) => view.image === image)))
+    return views;
   return without(
-    work.sampled,
+    views,
     attached(step, (sampling) => sampling !== 'memory'),
   );
 }

@@ -35,8 +35,10 @@ export function surroundingsOf(steps: Step[], isKept: (step: PassStep) => boolea
   for (const step of steps) {
     if (step.kind === 'mark') {
       count(step);
-      for (const barrier of step.barriers ?? []) barriers.push(barrier);
-      hazards.depend(step.barriers);
+      for (const barrier of step.barriers ?? []) {
+        barriers.push(barrier);
+        hazards.depend(barrier);
+      }
       if (step.waitsForAddresses) awaited = all.size;
     }
     if (!isPass(step) || !isKept(step)) {
