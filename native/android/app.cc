@@ -32,6 +32,7 @@ std::array<struct sigaction, NSIG> earlierActions;
 int Connect(char stream) {
   const sockaddr_un address{AF_UNIX, "link"};
   const int link = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+  if (link < 0) return -1;
   if (connect(link, reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0 && write(link, &stream, 1) == 1) {
     return link;
   }
@@ -99,7 +100,8 @@ void* RunNode(void* /*unused*/) {
   JNIEnv* env = nullptr;
   vm->AttachCurrentThread(&env, nullptr);
   for (char stream = 0; stream < kControl; stream++) {
-    if (dup2(Connect(stream), stream) < 0) _exit(1);
+    const int link = Connect(stream);
+    if (link < 0 || dup2(link, stream) < 0) _exit(1);
   }
   std::string request = ReadRequest();
   std::vector<char*> words;
@@ -126,7 +128,9 @@ int DrainInput(int /*file*/, int /*events*/, void* data) {
 }
 
 bool Start(ANativeActivity& activity) {
-  if (control >= 0 || chdir(activity.internalDataPath) != 0 || (control = Connect(kControl)) < 0) return false;
+  if (control >= 0 || chdir(activity.internalDataPath) != 0) return false;
+  control = Connect(kControl);
+  if (control < 0) return false;
   vm = activity.vm;
   activityObject = activity.clazz;
   // OpenXR would be left with an Activity that is gone.

@@ -65,7 +65,9 @@ int main(int count, char** arguments) {
     std::fprintf(stderr, "%s\n", dlerror());
     abort();
   }
-  for (int stream = 0; stream < 3; stream++) dup2(open("/dev/null", O_RDWR), stream);
+  const int nowhere = open("/dev/null", O_RDWR);
+  if (nowhere < 0) abort();
+  for (int stream = 0; stream < 3; stream++) dup2(nowhere, stream);
   JNIInvokeInterface functions{};
   functions.AttachCurrentThread = Attach;
   JavaVM vm{&functions};
