@@ -55,7 +55,7 @@ export class AppWatch {
       if (Date.now() < until) continue;
       await app.checkAwake();
       throw adbError(
-        `tilekit's app did not start within ${START_MS / 1000} s. Put the headset on, and close any dialog that it shows. \`adb logcat -d\` may say more.`,
+        `tilekit's app did not start within ${START_MS / 1000} s. Put the headset on, close any dialog that it shows, and be in its owner's account. \`adb logcat -d\` may say more.`,
       );
     }
     for (;;) {
