@@ -85,7 +85,7 @@ test('an NDK whose C++ library lacks something that Node imports is refused befo
   writeFileSync(library, bytes, 'latin1');
   const { json, stderr } = tilekit('tiles --adb --json', { ANDROID_NDK_HOME: file('odd ndk') });
   expect(json.error.message).toMatch(/needs _ZSt7nothrow.*ANDROID_NDK_HOME/);
-  expect(stderr).toMatch(/^Fetching nodejs-mobile.*\n$/);
+  expect(stderr).toMatch(/^Fetching nodejs-mobile.*\ntilekit: /);
 });
 
 test("the first run compiles the addon, makes the driver's calls and verifies its pixels", () => {
