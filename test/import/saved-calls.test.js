@@ -15,7 +15,8 @@ const text = captureText('saved-calls-v1.jsonl.gz');
 test('they give their frame and their problems, however they were saved', () => {
   const whole = importCapture(text);
   expect(auditFrame(whole)).toMatchObject({
-    storedBytes: 256 * 256 * 4,
+    resources: expect.arrayContaining([expect.objectContaining({ name: 'scene', inTileMemory: true })]),
+    passes: expect.arrayContaining([expect.objectContaining({ width: 256, height: 256, storedBytes: 0 })]),
     problems: [{ code: 'TILE_CONTENTS_LOST', message: expect.stringMatching(/"scene".*"Bloom".*"Shadows"/) }],
   });
   for (const [kind, save] of Object.entries(SAVED_AS)) expect(importCapture(save(text)), kind).toEqual(whole);
