@@ -1,7 +1,19 @@
 // Legal programs in which the plain advice would break the picture, or make the program invalid.
 import { describe, expect, test } from 'vitest';
 import { ASPECTS, D24S8, D32, Flags, layout, level, range, reference, slot, TEXTURE } from '../import/scene.js';
-import { COLOR, certain, DEPTH, doubted, EXTERNAL, finding, object, rendering, SAMPLED, TESTED } from './programs.js';
+import {
+  AVERAGE,
+  COLOR,
+  certain,
+  DEPTH,
+  doubted,
+  EXTERNAL,
+  finding,
+  object,
+  rendering,
+  SAMPLED,
+  TESTED,
+} from './programs.js';
 
 const GENERAL = { imageLayout: layout('GENERAL') };
 const AFTER_SHADER_WRITES = {
@@ -28,6 +40,31 @@ describe('a join', () => {
       expect(finding('split-pass', record)).toMatchObject(expected);
     },
   );
+
+  test.each([
+    ['the second pass', (scene, twin) => scene.bind([scene.set({ STORAGE_BUFFER: [twin] })])],
+    ['a command between', (scene, twin) => scene.cmd('FillBuffer', { dstBuffer: twin })],
+  ])('is not certain where %s writes what both read, through another buffer in its memory', (_, write) => {
+    const join = (memoryOffset) =>
+      finding('split-pass', (scene, eye) => {
+        const [points, twin, memory] = [scene.buffer('points'), scene.buffer('twin'), scene.memory()];
+        scene.call('vkBindBufferMemory', { buffer: points, memory, memoryOffset: 0 });
+        scene.call('vkBindBufferMemory', { buffer: twin, memory, memoryOffset });
+        scene.cmd('BindVertexBuffers', { firstBinding: 0, pBuffers: [points] });
+        rendering(scene, color(scene, eye, 'CLEAR/STORE'));
+        write(scene.cmd('PipelineBarrier'), twin);
+        rendering(scene, color(scene, eye, 'LOAD/STORE'));
+      });
+    expect([0, 256].map((offset) => join(offset)?.certain ?? false)).toEqual([false, true]);
+  });
+
+  test('of dynamic rendering to a render pass object has its pipelines made again', () => {
+    const record = (scene, eye) => {
+      object(scene, [[eye, 'CLEAR/STORE', COLOR, COLOR]]);
+      rendering(scene, color(scene, eye, 'LOAD/STORE'));
+    };
+    expect(finding('split-pass', record)).toMatchObject(certain('pipelines and secondaries of both'));
+  });
 
   test.each([0, 1])('is not certain where half %i of dynamic rendering reads its attachment as an input', (reader) => {
     const record = (scene, eye) => {
@@ -187,6 +224,17 @@ describe('an attachment that its pass samples', () => {
       rendering(scene, color(scene, eye, 'LOAD/STORE', GENERAL));
     };
     expect(finding('clear-then-load', record)).toMatchObject(doubted('sampled-attachment'));
+  });
+
+  test('before it resolves to it needs what was there', () => {
+    const record = (scene, eye) => {
+      const [target, msaa] = [scene.image('target'), scene.image('msaa', { samples: 4 })];
+      const resolve = { resolveImageView: target.view, resolveMode: AVERAGE, resolveImageLayout: layout('GENERAL') };
+      scene.pass('background', target).bind([scene.set({ SAMPLED_IMAGE: [target] })]);
+      rendering(scene, color(scene, msaa, 'CLEAR/DONT_CARE', resolve));
+      scene.pass('show', eye, undefined, { reads: [target] });
+    };
+    expect(finding('needless-store', record)).toBeUndefined();
   });
 
   test('in a later subpass than the one that adds to its depth is stored for that', () => {

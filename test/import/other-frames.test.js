@@ -8,7 +8,7 @@ import { ROOT } from '../support/environment.js';
 import { seeded } from '../support/random.js';
 import { gfxreconstruct09 } from './dialects.js';
 import { capturePath } from './imported.js';
-import { D32, level, link, Scene, TEXTURE } from './scene.js';
+import { ASPECTS, D32, level, link, Scene, TEXTURE } from './scene.js';
 
 const ROUNDS = Number(process.env.TILEKIT_FUZZ_ROUNDS ?? 80);
 const LARGE = { size: [1024, 1280] };
@@ -222,6 +222,19 @@ describe('frames that differ only in', () => {
       certain: true,
       advice: expect.stringMatching(/frames 2 and 4.*UNDEFINED to GENERAL\) before.*vkCmdResetQueryPool before/),
     });
+  });
+
+  test('how much a pass clears by command keep its load', () => {
+    const record =
+      (width) =>
+      ({ scene, image, show, even }) => {
+        scene.pass('sky', image('a')).beginRendering({ color: [scene.attachment(image('a'), 'LOAD/STORE')] });
+        const areas = [0, 32].map((x) => [x, 0, even ? width : 32, 64]);
+        scene.clear([ASPECTS.color], { areas }).draw().cmd('EndRendering');
+        show(image('a'));
+      };
+    expect(certainIn(run(5, record(32)))).toContain('needless-load pass 2 a');
+    expect(certainIn(run(5, record(16)))).toEqual(['split-pass pass 2 a']);
   });
 
   test("their density map's offsets have one shape", () => {

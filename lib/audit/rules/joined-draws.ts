@@ -77,10 +77,8 @@ export function joinDraws(
   if (!leader.dynamicRendering) {
     const fits = !needsSubpass && !resolvesAny(a.render as Pass) && areAlike(a);
     const skipsSome = members.length > 1 || a.subpasses.length > 1;
-    return {
-      changes: fits ? append : [{ kind: 'append-subpass', ...names }, skipsSome && { kind: 'preserve' }],
-      doubt: false,
-    };
+    const subpass: (Change | false)[] = [{ kind: 'append-subpass', ...names }, skipsSome && { kind: 'preserve' }];
+    return { changes: [...(fits ? append : subpass), { kind: 'remake-pipelines' }], doubt: false };
   }
   const reader = [...members, second].map((position) => view.at(position)).find(({ localReads }) => localReads);
   const late = resolvedTooLate(view, members, b);
@@ -91,7 +89,7 @@ export function joinDraws(
   return {
     changes: [
       ...append,
-      !areAlike(leader) && { kind: 'adapt-pipelines', pass: leader.name },
+      !(areAlike(leader) && b.dynamicRendering) && { kind: 'adapt-pipelines', pass: leader.name },
       attachBoth(view, [...members, second]),
     ],
     doubt:

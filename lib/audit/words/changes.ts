@@ -130,6 +130,7 @@ export const CHANGES = {
     `Record the draws of ${q(pass)} at the end of ${q(to)}.`,
   'append-subpass': ({ pass, to }: { pass: string; to: string }, q: Quote) =>
     `Record the draws of ${q(pass)} as a further subpass of ${q(to)}, with a BY_REGION dependency on the one before.`,
+  'remake-pipelines': () => 'Make the pipelines and secondaries of both for the joined pass.',
   preserve: () =>
     'If an attachment of theirs was last used in an earlier subpass, depend on that one too, and name it in the pPreserveAttachments of those between.',
   'attach-both': ({ passes }: { passes: string[] }, q: Quote) =>

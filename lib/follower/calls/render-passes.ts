@@ -92,9 +92,9 @@ function newSubpass(info: Fields, slots: AttachmentSlot[]): SubpassLayout {
     return position(reference);
   };
   const colors = items(info.pColorAttachments).map(used);
-  const resolves = items(info.pResolveAttachments).map(position);
+  const resolves = items(info.pResolveAttachments).map(used);
   const depth = used(info.pDepthStencilAttachment);
-  const depthResolve = position(chained(info, 'DEPTH_STENCIL_RESOLVE')?.pDepthStencilResolveAttachment);
+  const depthResolve = used(chained(info, 'DEPTH_STENCIL_RESOLVE')?.pDepthStencilResolveAttachment);
   return {
     color: colors.filter((color) => color !== undefined),
     input: items(info.pInputAttachments).flatMap((reference) => used(reference) ?? []),

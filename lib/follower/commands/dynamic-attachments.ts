@@ -52,7 +52,12 @@ class DynamicAttachments {
     const sampleable = given.some(({ imageLayout }) => allowsSampling(imageLayout));
     return [
       this.add(given[0]?.imageView, format, [drawn(first), drawn(second)], sampleable),
-      this.add(resolving[0]?.resolveImageView, format, [resolved(first), resolved(second)]),
+      this.add(
+        resolving[0]?.resolveImageView,
+        format,
+        [resolved(first), resolved(second)],
+        resolving.some(({ resolveImageLayout }) => allowsSampling(resolveImageLayout)),
+      ),
     ];
   }
 }

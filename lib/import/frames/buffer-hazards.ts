@@ -1,6 +1,6 @@
 // A pass may write a buffer that nothing waits for afterwards, so that the frame lists no write. It must still follow
 // the earlier uses that it waits for, and precede the later ones that wait for it.
-import type { Buffer } from '../../follower/steps/resources.js';
+import type { Buffer, Resource } from '../../follower/steps/resources.js';
 import type { Barrier, PassStep, Step } from '../../follower/steps/steps.js';
 
 /** Stands for every buffer that a shader can reach by its address. */
@@ -52,9 +52,17 @@ export class BufferHazards {
   #time = 0;
   #memoryTime = 0;
 
-  constructor(steps: Step[]) {
-    for (const step of steps)
-      for (const target of unlistedWrites(step)) if (!this.#tracks.has(target)) this.#tracks.set(target, newTrack());
+  /** A buffer's `aliases` count as itself. */
+  constructor(steps: Step[], aliases?: Map<Resource, Resource[]>) {
+    for (const step of steps) {
+      for (const target of unlistedWrites(step)) {
+        if (this.#tracks.has(target)) continue;
+        const track = newTrack();
+        this.#tracks.set(target, track);
+        for (const alias of aliases?.get(target as Buffer) ?? [])
+          if (alias.kind === 'buffer') this.#tracks.set(alias, track);
+      }
+    }
   }
 
   /** Any barrier orders execution, even one on an image. */

@@ -6,7 +6,6 @@ import { LazySet } from '../../follower/steps/lazy-set.js';
 import {
   type Image,
   type ImageRegion,
-  type Rectangle,
   type Resource,
   rectangleOf,
   resourceOf,
@@ -16,6 +15,7 @@ import { Work } from '../../follower/steps/work.js';
 import type { Region, Span } from '../../model/description/region.js';
 import { aliasesAmong } from './aliases.js';
 import { BufferHazards, unlistedWrites } from './buffer-hazards.js';
+import { clearedAspects } from './cleared-aspects.js';
 import { isUpload, targetsOf } from './targets.js';
 
 export interface Outline {
@@ -66,10 +66,6 @@ function mixSpan(hash: number, span: Span, ranks?: Map<number, number>): number 
   return ranks ? mix(mix(hash, ranks.get(span[0]) ?? -1), ranks.get(span[1]) ?? -1) : mix(mix(hash, span[0]), span[1]);
 }
 
-function holds(outer: Rectangle, { x, y, width, height }: Rectangle): boolean {
-  return outer.x <= x && outer.y <= y && outer.x + outer.width >= x + width && outer.y + outer.height >= y + height;
-}
-
 const constants = new WeakMap<object, number>();
 
 class Outliner {
@@ -115,7 +111,9 @@ class Outliner {
     if (step.kind === 'discard') return this.#of(step.part);
     if (step.kind === 'transfer' && this.isBetween(step)) return this.#of([step.op, step.unmodelled]);
     this.#area = step.kind === 'render' ? step.attachments[0] : undefined;
-    return this.#ofFields(step);
+    const hash = this.#ofFields(step);
+    if (step.kind !== 'render' || step.work.every(({ clears }) => clears.length === 0)) return hash;
+    return mix(hash, this.#of(step.attachments.map((attachment) => clearedAspects(step, attachment))));
   }
 
   ofImages(): number {
@@ -216,10 +214,7 @@ class Outliner {
       case 'quad':
         return Number(this.#area !== undefined && owner.covers(rectangleOf(this.#area)));
       case 'clears':
-        if (owner.clears.length === 0) return IGNORED;
-        return mixAll(
-          owner.clears.map(({ area, ...rest }) => this.#of([rest, this.#area && holds(area, rectangleOf(this.#area))])),
-        );
+        return owner.clears.length > 0 ? this.#ofAll(owner.clears.map(({ target }) => target)) : IGNORED;
       default:
         return this.#of(value);
     }

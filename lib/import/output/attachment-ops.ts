@@ -1,48 +1,16 @@
 // What a pass does with each aspect of its attachments, as a frame file has it.
-import { type Rectangle, rectangleOf } from '../../follower/steps/resources.js';
 import type { AspectOps, Attachment, RenderStep } from '../../follower/steps/steps.js';
-import type { AttachmentClear, Work } from '../../follower/steps/work.js';
+import type { Work } from '../../follower/steps/work.js';
 import type { AspectUse, FrameOps, FrameSubpass } from '../../frame/frame.js';
-import type { Aspect } from '../../model/description/formats.js';
 import { isLeftAlone, opEffects } from '../../model/description/op-effects.js';
-import { usedIn } from '../../model/description/pass.js';
-import { ALL, lengthOf, type Region, type Span, subtract } from '../../model/description/region.js';
+import { aspectsOf, clearedAspects } from '../frames/cleared-aspects.js';
 import { feedbackOf } from '../frames/shader-uses.js';
 import type { Formats } from './formats.js';
-
-/** Past this many rectangles, it is not worked out whether they cover the render area. */
-const MAX_RECTANGLES = 64;
-
-function aspectsOf({ image }: Attachment): Aspect[] {
-  if (image.aspects === 2) return ['depth', 'stencil'];
-  return [image.format.includes('_S8_') ? 'stencil' : /_D\d+_/.test(image.format) ? 'depth' : 'color'];
-}
 
 /** In a frame file, `dontCare` with `none` preserves the contents, so a `none` that discards them is spelled out. */
 function stated(ops: AspectOps): Required<Pick<FrameOps, 'load' | 'store'>> {
   const { stores, preserves } = opEffects(ops);
   return { load: ops.load, store: stores || preserves ? ops.store : 'dontCare' };
-}
-
-function regionOf({ x, y, width, height }: Rectangle, layer: Span): Region {
-  return { aspect: ALL, mip: ALL, layer, x: [x, x + width], y: [y, y + height] };
-}
-
-/** The aspects that `vkCmdClearAttachments` wholly replaces before any draw. Under multiview it clears every view. */
-function clearedAspects(step: RenderStep, attachment: Attachment): Aspect[] {
-  const position = step.attachments.indexOf(attachment);
-  const index = step.subpasses.findIndex((subpass) => usedIn(subpass).includes(position));
-  const { colorSlots = [], depth } = step.subpasses[index] ?? {};
-  const clears = step.work[index]?.clears.filter(({ first }) => first) ?? [];
-  if (clears.length === 0) return [];
-  return aspectsOf(attachment).filter((aspect) => {
-    const isIt = ({ target }: AttachmentClear): boolean =>
-      typeof target === 'number' ? colorSlots[target] === position : target === aspect && depth === position;
-    let left = [regionOf(rectangleOf(attachment), [0, lengthOf(attachment.region.layer)])];
-    for (const { area, layers } of clears.filter(isIt).slice(0, MAX_RECTANGLES))
-      left = subtract(left, regionOf(area, step.multiview ? ALL : layers));
-    return left.length === 0;
-  });
 }
 
 export function opsOf(step: RenderStep, attachment: Attachment, formats: Formats): FrameOps {

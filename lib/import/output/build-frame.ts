@@ -72,8 +72,12 @@ export function selectPasses(steps: Step[], history: FrameHistory): Selection {
   );
   const scratchOf = new Map(reshaped);
   const all = reshaped.map(([step]) => step);
-  const { kept, noise } = sortOutNoise(all.filter(isPass));
-  const surroundings = surroundingsOf(all, (step) => step.kind !== 'transfer' || kept.has(resourceOf(step.to)));
+  const { kept, noise, aliases } = sortOutNoise(all.filter(isPass));
+  const surroundings = surroundingsOf(
+    all,
+    (step) => step.kind !== 'transfer' || kept.has(resourceOf(step.to)),
+    aliases,
+  );
   return { passes: [...surroundings.keys()], surroundings, scratchOf, kept, noise };
 }
 

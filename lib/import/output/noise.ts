@@ -2,6 +2,7 @@
 
 import { type Resource, resourceOf, shareMemory } from '../../follower/steps/resources.js';
 import type { PassStep } from '../../follower/steps/steps.js';
+import { aliasesAmong } from '../frames/aliases.js';
 import { buffersWrittenBy, sampledBy } from '../frames/shader-uses.js';
 
 /** Some engines let every texture be drawn to. Past this many, those that the frame only samples are noise too. */
@@ -25,8 +26,15 @@ function shaderInputs(steps: PassStep[]): Set<Resource> {
   return inputs;
 }
 
-export function sortOutNoise(steps: PassStep[]): { kept: Set<Resource>; noise: Resource[] } {
+/** `aliases` are those among the buffers. */
+export function sortOutNoise(steps: PassStep[]): {
+  kept: Set<Resource>;
+  noise: Resource[];
+  aliases: Map<Resource, Resource[]>;
+} {
   const inputs = shaderInputs(steps);
+  const filled = steps.flatMap((step) => (step.kind === 'transfer' ? resourceOf(step.to) : []));
+  const aliases = aliasesAmong([...new Set([...inputs, ...filled])].filter(({ kind }) => kind === 'buffer'));
   const kept = new Set<Resource>();
   for (const step of steps) {
     if (step.kind === 'transfer') continue;
@@ -41,7 +49,8 @@ export function sortOutNoise(steps: PassStep[]): { kept: Set<Resource>; noise: R
     (step) => 'work' in step && step.work.some((work) => work.hides('buffers') || work.hides('images')),
   );
   const mayBeRead = (resource: Resource): boolean =>
-    inputs.has(resource) || (resource.kind === 'buffer' && (resource.addressable || hidesBuffers));
+    [resource, ...(aliases.get(resource) ?? [])].some((each) => inputs.has(each)) ||
+    (resource.kind === 'buffer' && (resource.addressable || hidesBuffers));
   const isTarget = (resource: Resource): boolean =>
     resource.kind === 'image' && (resource.renderable || resource.sharedWith !== undefined);
   const placed = [...kept].filter(({ placement }) => placement);
@@ -60,7 +69,11 @@ export function sortOutNoise(steps: PassStep[]): { kept: Set<Resource>; noise: R
       kept.add(to);
   }
 
+  // A write reaches what is read through another buffer in the same memory.
+  for (const resource of [...kept])
+    for (const alias of aliases.get(resource) ?? []) if (inputs.has(alias)) kept.add(alias);
+
   const idle = [...inputs].filter((resource) => !kept.has(resource) && isIdleTarget(resource));
   if (idle.length <= MAX_IDLE_TARGETS) for (const image of idle) kept.add(image);
-  return { kept, noise: [...inputs].filter((resource) => !kept.has(resource)) };
+  return { kept, noise: [...inputs].filter((resource) => !kept.has(resource)), aliases };
 }

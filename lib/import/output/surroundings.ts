@@ -1,5 +1,6 @@
 // What lies between the passes of a frame, and what is in force around each.
 import { united } from '../../follower/state/unmodelled.js';
+import type { Resource } from '../../follower/steps/resources.js';
 import { type Barrier, type Effect, isPass, type Mark, type PassStep, type Step } from '../../follower/steps/steps.js';
 import type { FrameBarrier, FrameEffect, FramePass } from '../../frame/frame.js';
 import { MAX_BARRIERS } from '../../frame/parse/context.js';
@@ -23,12 +24,16 @@ export interface Surroundings {
 }
 
 /** For each pass that `isKept`, in order. */
-export function surroundingsOf(steps: Step[], isKept: (step: PassStep) => boolean): Map<PassStep, Surroundings> {
+export function surroundingsOf(
+  steps: Step[],
+  isKept: (step: PassStep) => boolean,
+  aliases: Map<Resource, Resource[]>,
+): Map<PassStep, Surroundings> {
   const all = new Map<PassStep, Surroundings>();
   let [queries, awaited] = [0, 0];
   let barriers: Barrier[] = [];
   let unmodelled: readonly string[] = [];
-  const hazards = new BufferHazards(steps);
+  const hazards = new BufferHazards(steps, aliases);
   const count = ({ query }: Mark): void => {
     queries = Math.max(0, queries + (query ?? 0));
   };
