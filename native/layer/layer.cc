@@ -176,8 +176,7 @@ PFN_vkVoidFunction DeviceHook(std::string_view name, const Device& device) {
 bool IsHookedOnDevices(std::string_view name, const char* fullName) {
   if (name.find("PhysicalDevice") != std::string_view::npos) return false;
   return CreationHook(name) != nullptr || HeapHook(name) != nullptr || PassHook(name) != nullptr ||
-         TemplateHook(name) != nullptr || PlacingHook(name, true) != nullptr ||
-         Describe(fullName).moment != Call::kNever;
+         TemplateHook(name) != nullptr || PlacingHook(name) != nullptr || Describe(fullName).moment != Call::kNever;
 }
 
 }  // namespace
@@ -187,7 +186,7 @@ PFN_vkVoidFunction GetDeviceProcAddr(VkDevice handle, const char* fullName) {
   const std::string_view name = CoreName(fullName);
   TILEKIT_HOOK(GetDeviceProcAddr);
   Device& device = DeviceOf(handle);
-  if (const PFN_vkVoidFunction hook = device.placing ? PlacingHook(name, device.placing->allWait) : nullptr)
+  if (const PFN_vkVoidFunction hook = device.placing ? PlacingHook(name) : nullptr)
     return device.GetDeviceProcAddr(handle, fullName) != nullptr ? hook : nullptr;
   if (const PFN_vkVoidFunction hook = device.settings != nullptr ? CreationHook(name) : nullptr) return hook;
   PFN_vkVoidFunction function = ExtensionHook(name, &device);

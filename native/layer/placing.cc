@@ -60,7 +60,7 @@ VkResult CreateImage(VkDevice device, const VkImageCreateInfo* given, const VkAl
     info.Remove(type);
   const VkResult result = placing.CreateImage(device, &info.head, allocator, made);
   const std::lock_guard lock(placing.mutex);
-  if (result == VK_SUCCESS) placing.images[*made] = {info.head.usage, answer[2], answer[3] != 0};
+  if (result == VK_SUCCESS) placing.images[*made] = {info.head.usage, answer[2]};
   return result;
 }
 
@@ -153,7 +153,6 @@ void StartPlacing(VkPhysicalDevice physicalDevice, VkDevice handle, FindFunction
   if (!Ask("tilekitPlan", device.serial, question.words, plan) || plan[0] == 0) return;
   const VkMemoryAllocateInfo info{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, nullptr, plan[0], placing->tileType};
   if (placing->AllocateMemory(handle, &info, nullptr, &placing->memory) != VK_SUCCESS) return;
-  placing->allWait = plan[1] != 0;
   uint32_t count = 0;
   device.instance->GetPhysicalDeviceQueueFamilyProperties(physicalDevice, &count, nullptr);
   placing->families.resize(count);
@@ -161,7 +160,7 @@ void StartPlacing(VkPhysicalDevice physicalDevice, VkDevice handle, FindFunction
   device.placing = placing;
 }
 
-PFN_vkVoidFunction PlacingHook(std::string_view name, bool allWait) {
+PFN_vkVoidFunction PlacingHook(std::string_view name) {
   TILEKIT_HOOK(CreateImage);
   TILEKIT_HOOK(DestroyImage);
   TILEKIT_HOOK(GetImageMemoryRequirements);
@@ -170,7 +169,7 @@ PFN_vkVoidFunction PlacingHook(std::string_view name, bool allWait) {
   TILEKIT_HOOK(BindImageMemory2);
   TILEKIT_HOOK(CreateImageView);
   TILEKIT_HOOK(DestroyDevice);
-  return PlacingCommandHook(name, allWait);
+  return PlacingCommandHook(name);
 }
 
 }  // namespace tilekit::layer

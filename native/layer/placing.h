@@ -12,30 +12,21 @@
 namespace tilekit::layer {
 
 // clang-format off
-// These can write a placed image outside a render pass.
-#define TILEKIT_WRITING_CALLS(X) \
-  X(CmdBlitImage) X(CmdBlitImage2) X(CmdClearColorImage) X(CmdClearDepthStencilImage) X(CmdCopyBufferToImage) \
-  X(CmdCopyBufferToImage2) X(CmdCopyImage) X(CmdCopyImage2) X(CmdDispatch) X(CmdDispatchBase) X(CmdDispatchIndirect)
-
 #define TILEKIT_PLACING_CALLS(X) \
   X(AllocateCommandBuffers) X(AllocateMemory) X(BeginCommandBuffer) X(BindImageMemory) X(BindImageMemory2) \
-  X(CmdBeginRendering) X(CmdBeginRenderPass) X(CmdBeginRenderPass2) X(CmdBindTileMemoryQCOM) X(CmdPipelineBarrier) \
-  X(CreateCommandPool) X(CreateFramebuffer) X(CreateImage) X(CreateImageView) X(DestroyDevice) X(DestroyFramebuffer) \
-  X(DestroyImage) X(DestroyImageView) X(FreeMemory) X(GetImageMemoryRequirements) X(GetImageMemoryRequirements2) \
-  TILEKIT_WRITING_CALLS(X)
+  X(CmdBeginRenderPass) X(CmdBeginRenderPass2) X(CmdBindTileMemoryQCOM) X(CreateCommandPool) X(CreateFramebuffer) \
+  X(CreateImage) X(CreateImageView) X(DestroyDevice) X(DestroyFramebuffer) X(DestroyImage) X(DestroyImageView) \
+  X(FreeMemory) X(GetImageMemoryRequirements) X(GetImageMemoryRequirements2)
 // clang-format on
 
 // Where an image goes.
 struct Spot {
   VkImageUsageFlags usage;
   VkDeviceSize offset;
-  // Another image has some of its range at another time, and the program does not know to wait for that.
-  bool shares;
 };
 
 struct Framebuffer {
   VkFramebufferCreateInfo info;
-  std::vector<VkImageView> views;
   // An imageless framebuffer repeats its images' usage, which no longer holds. These take its place, by their views.
   std::map<std::vector<VkImageView>, VkFramebuffer> substitutes;
 };
@@ -46,8 +37,6 @@ struct Placing {
   uint32_t tileType = kNoType;
   // The one allocation, which every command buffer binds.
   VkDeviceMemory memory = VK_NULL_HANDLE;
-  // Every pass, dispatch and copy to an image waits for those before it.
-  bool allWait = false;
   std::vector<VkQueueFamilyProperties> families;
 
   // Guards the rest. A handle that is used again has its entry replaced.
@@ -109,8 +98,7 @@ using FindFunction = PFN_vkVoidFunction (*)(VkDevice, const char*);
 // Has tilekit plan for a device that was made with the heap, and allocates what the plan needs.
 void StartPlacing(VkPhysicalDevice physicalDevice, VkDevice handle, FindFunction find);
 
-// `allWait` is that of `Placing`.
-PFN_vkVoidFunction PlacingHook(std::string_view name, bool allWait);
-PFN_vkVoidFunction PlacingCommandHook(std::string_view name, bool allWait);
+PFN_vkVoidFunction PlacingHook(std::string_view name);
+PFN_vkVoidFunction PlacingCommandHook(std::string_view name);
 
 }  // namespace tilekit::layer

@@ -1,4 +1,4 @@
-// What the plan's images need of command buffers: the binding, waits for the ranges that they share, and framebuffers.
+// What the plan's images need of command buffers: the binding, and framebuffers.
 #include <algorithm>
 
 #include "layer/placing.h"
@@ -50,46 +50,13 @@ VkResult BeginCommandBuffer(VkCommandBuffer commands, const VkCommandBufferBegin
   return placing.BeginCommandBuffer(commands, &info);
 }
 
-void WaitForAll(VkCommandBuffer commands) {
-  constexpr VkPipelineStageFlags kAll = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
-  const VkMemoryBarrier barrier{VK_STRUCTURE_TYPE_MEMORY_BARRIER, nullptr, VK_ACCESS_MEMORY_WRITE_BIT,
-                                VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT};
-  PlacingOf(commands).CmdPipelineBarrier(commands, kAll, kAll, 0, 1, &barrier, 0, nullptr, 0, nullptr);
-}
-
-// Comes before a pass that draws to these, and says whether any of them is placed.
-bool Prepare(VkCommandBuffer commands, const std::vector<VkImageView>& views) {
-  Placing& placing = PlacingOf(commands);
-  bool placed = false;
-  bool waits = placing.allWait;
-  for (VkImageView view : views) {
-    const std::optional<Spot> spot = placing.SpotOf(placing.views, view);
-    placed = placed || spot;
-    waits = waits || (spot && spot->shares);
-  }
-  if (waits) WaitForAll(commands);
-  return placed;
-}
-
-void CmdBeginRendering(VkCommandBuffer commands, const VkRenderingInfo* info) {
-  std::vector<VkImageView> views(info->colorAttachmentCount);
-  for (size_t index = 0; index < views.size(); index++) views[index] = info->pColorAttachments[index].imageView;
-  for (const VkRenderingAttachmentInfo* attachment : {info->pDepthAttachment, info->pStencilAttachment})
-    if (attachment != nullptr) views.push_back(attachment->imageView);
-  // No barrier may come between the parts of a suspended pass.
-  if ((info->flags & VK_RENDERING_RESUMING_BIT) == 0) Prepare(commands, views);
-  PlacingOf(commands).CmdBeginRendering(commands, info);
-}
-
 VkResult CreateFramebuffer(VkDevice device, const VkFramebufferCreateInfo* info, const VkAllocationCallbacks* allocator,
                            VkFramebuffer* made) {
   Placing& placing = PlacingOf(device);
   const VkResult result = placing.CreateFramebuffer(device, info, allocator, made);
-  if (result != VK_SUCCESS) return result;
+  if (result != VK_SUCCESS || (info->flags & VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT) == 0) return result;
   const std::lock_guard lock(placing.mutex);
-  Framebuffer& kept = placing.framebuffers[*made] = {*info, {}, {}};
-  if ((info->flags & VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT) == 0)
-    kept.views.assign(info->pAttachments, info->pAttachments + info->attachmentCount);
+  placing.framebuffers[*made] = {*info, {}};
   return result;
 }
 
@@ -112,15 +79,11 @@ template <auto Begin, typename Contents>
 void BeginRenderPass(VkCommandBuffer commands, const VkRenderPassBeginInfo* given, Contents contents) {
   Placing& placing = PlacingOf(commands);
   Edited<VkRenderPassBeginInfo> info(*given);
-  auto* imageless = info.Edit<VkRenderPassAttachmentBeginInfo>(VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO);
+  const auto* imageless =
+      info.Edit<VkRenderPassAttachmentBeginInfo>(VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO);
   std::vector<VkImageView> views;
   if (imageless != nullptr) views.assign(imageless->pAttachments, imageless->pAttachments + imageless->attachmentCount);
-  if (views.empty()) {
-    imageless = nullptr;
-    const std::lock_guard lock(placing.mutex);
-    views = placing.framebuffers[given->framebuffer].views;
-  }
-  if (Prepare(commands, views) && imageless != nullptr) {
+  if (std::any_of(views.begin(), views.end(), [&](VkImageView view) { return placing.SpotOf(placing.views, view); })) {
     if (VkFramebuffer substitute = SubstituteFor(placing, *given, views)) {
       info.head.framebuffer = substitute;
       info.Remove(VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO);
@@ -155,30 +118,17 @@ void DestroyImageView(VkDevice device, VkImageView view, const VkAllocationCallb
   placing.DestroyImageView(device, view, allocator);
 }
 
-template <auto Write, typename... Rest>
-void WaitAndWrite(VkCommandBuffer commands, Rest... rest) {
-  WaitForAll(commands);
-  (PlacingOf(commands).*Write)(commands, rest...);
-}
-
-#define TILEKIT_WAITING(call) constexpr PFN_vk##call call = WaitAndWrite<&Placing::call>;
-TILEKIT_WRITING_CALLS(TILEKIT_WAITING)
-
 }  // namespace
 
-PFN_vkVoidFunction PlacingCommandHook(std::string_view name, bool allWait) {
+PFN_vkVoidFunction PlacingCommandHook(std::string_view name) {
   TILEKIT_HOOK(CreateCommandPool);
   TILEKIT_HOOK(AllocateCommandBuffers);
   TILEKIT_HOOK(BeginCommandBuffer);
-  TILEKIT_HOOK(CmdBeginRendering);
   TILEKIT_HOOK(CmdBeginRenderPass);
   TILEKIT_HOOK(CmdBeginRenderPass2);
   TILEKIT_HOOK(CreateFramebuffer);
   TILEKIT_HOOK(DestroyFramebuffer);
   TILEKIT_HOOK(DestroyImageView);
-  if (!allWait) return nullptr;
-#define TILEKIT_HOOK_EACH(call) TILEKIT_HOOK(call);
-  TILEKIT_WRITING_CALLS(TILEKIT_HOOK_EACH)
   return nullptr;
 }
 

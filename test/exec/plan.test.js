@@ -117,6 +117,19 @@ describe('on a driver that has the heap', () => {
     expect(result.notes.join()).not.toMatch('modelled');
   });
 
+  test("no two images share a range, since the program's own transitions of one would spoil the other", async () => {
+    // The heap holds two of them.
+    const frame = FRAME.replace('set third;', 'transition first; set third;');
+    const script = `open plain; ${images(ALL, 'edge=800')}; repeat count=3; ${frame}; submit; print`;
+    const { status, stdout, suspicions, placed, refused } = await run(script, {
+      plan: await saved(script),
+      env: standins.env(),
+    });
+    expect(stdout).toMatch(PIXELS);
+    expect([status, suspicions, refused]).toMatchObject([0, [], [{ reason: expect.stringMatching('share a range') }]]);
+    expect(placed.map(({ offset }) => offset).sort()).toEqual([0, placed[0].size]);
+  });
+
   test("an image that lasts from one batch to the next is placed only under the driver's queueSubmitBoundary", async () => {
     const script =
       'open plain; image a; repeat count=3; begin; pass a; end; begin; set a; dispatch; submit apart; print';

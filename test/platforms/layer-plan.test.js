@@ -1,5 +1,4 @@
 // `exec --plan` under Debian's programs, which have never heard of tile memory: `npm run test:platforms -- layer`.
-import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { execProgram } from '../../lib/index.js';
 import { PLAIN, STANDINS, SYNCHRONIZATION } from '../support/environment.js';
@@ -8,14 +7,14 @@ import { currentValidation, manifestOf, vuids } from './validation.js';
 
 /** For the control, in which the planner puts every image a few bytes from the start of the heap. */
 const control = vi.hoisted(() => ({ on: false }));
-vi.mock('../../lib/plan/plan.js', async (original) => {
+vi.mock('../../lib/solver/solve.js', async (original) => {
   const real = await original();
-  const planGraph = (...given) => {
-    const plan = real.planGraph(...given);
-    for (const entry of Object.values(plan.resources)) if (control.on && 'offset' in entry) entry.offset = 64;
-    return plan;
+  const solve = (...given) => {
+    const solution = real.solve(...given);
+    if (control.on) for (const block of solution.offsets.keys()) solution.offsets.set(block, 64);
+    return solution;
   };
-  return { ...real, planGraph };
+  return { ...real, solve };
 });
 
 const file = scratch();
@@ -82,7 +81,7 @@ describe.each(Object.entries(PROGRAMS))('%s', (_, command) => {
   });
 });
 
-describe('the terrain, whose images share ranges,', () => {
+describe('the terrain, whose plan has images share ranges,', () => {
   const command = glmark('terrain');
   const plan = () => file('terrain.jsonl.gz');
   let plain;
@@ -90,11 +89,11 @@ describe('the terrain, whose images share ranges,', () => {
     plain = await run(command, { save: plan() });
   });
 
-  test('waits before each blit, which may write to a range that another image has just used', async () => {
-    await run(command, { plan: plan(), env: withHeap(), save: file('waits.jsonl') });
-    const calls = readFileSync(file('waits.jsonl'), 'utf8').match(/(?<="name":")vkCmd\w+/g);
-    const before = calls.filter((_, at) => calls[at + 1] === 'vkCmdBlitImage');
-    expect(new Set(before)).toEqual(new Set(['vkCmdPipelineBarrier']));
+  test("shares them in a modelled heap, and not in a driver's", async () => {
+    const overlaps = ({ placed }) =>
+      placed.some((a) => placed.some((b) => a !== b && a.offset <= b.offset && b.offset < a.offset + a.size));
+    expect(overlaps(await run(command, { plan: plan() }))).toBe(true);
+    expect(overlaps(await run(command, { plan: plan(), env: withHeap() }))).toBe(false);
   });
 
   test('is spoiled by wrong offsets, which tilekit and the validation layer both catch', async () => {

@@ -6,8 +6,13 @@ import { profileDevice, type TileDevice } from '../../model/profiles/device.js';
 import { asScoped } from '../../plan/batches.js';
 import { candidatesOf } from '../../plan/candidates.js';
 import { type LeftOutResource, type PlacedResource, planGraph } from '../../plan/plan.js';
+import { solve } from '../../solver/solve.js';
 import type { Verdict } from '../answers/requirements.js';
 import type { SavedImage, SavedRun } from './saved-run.js';
+
+const APART_TIME_LIMIT_MS = 500;
+const NO_OWN_RANGE =
+  "The plan has it share a range, which on a driver's heap takes barriers that only the engine can place.";
 
 export interface Wanted extends SavedImage {
   resource: UsedResource;
@@ -17,8 +22,6 @@ export interface Spot extends Wanted {
   offset: number;
   size: number;
   traffic: number;
-  /** Another has some of its range at another time of the frame. */
-  shares: boolean;
 }
 
 export interface Layout {
@@ -55,14 +58,30 @@ export function wantedImages({ graph, images }: SavedRun, device: TileDevice, qu
   );
 }
 
-export function layOut({ graph }: SavedRun, verdicts: Map<Wanted, Verdict>, heap: Heap, device: TileDevice): Layout {
+/** Offsets by position, for those that save the most with a range of its own for each. */
+function offsetsApart(spots: Spot[], alignment: number, room: number): Map<number, number> {
+  const blocks = spots.map(({ size, traffic }) => ({ touches: [0], size, alignment, weight: traffic }));
+  return solve(blocks, [room], performance.now() + APART_TIME_LIMIT_MS).offsets;
+}
+
+/**
+ * With `apart`, no two images share a range, as a driver's heap demands. The program changes an image's layout when it
+ * likes, which may write to its bytes, and does not take it from `UNDEFINED` again after another has had them.
+ */
+export function layOut(
+  { graph }: SavedRun,
+  verdicts: Map<Wanted, Verdict>,
+  heap: Heap,
+  device: TileDevice,
+  apart: boolean,
+): Layout {
   let alignment = 1;
   for (const [{ resource }, verdict] of verdicts) {
     resource.tileBytes = verdict.size;
     if (verdict.size > 0) alignment *= (verdict.alignment || 1) / gcd(alignment, verdict.alignment || 1);
   }
   const plan = planGraph(graph, withHeap(device, heap, alignment), {});
-  const placed: Omit<Spot, 'shares'>[] = [];
+  const placed: Spot[] = [];
   const leftOut: Layout['leftOut'] = [];
   const ineligible: string[] = [];
   for (const [wanted, { size, reason }] of verdicts) {
@@ -73,12 +92,12 @@ export function layOut({ graph }: SavedRun, verdicts: Map<Wanted, Verdict>, heap
       leftOut.push([wanted, sentence(`its size in tile memory is 0: ${reason}`)]);
     else ineligible.push(`${JSON.stringify(wanted.resource.name)} is not eligible: ${reason}.`);
   }
-  const spots = placed.map((spot) => ({
-    ...spot,
-    shares: placed.some(
-      (other) => other !== spot && other.offset < spot.offset + spot.size && spot.offset < other.offset + other.size,
-    ),
-  }));
+  const offsets = apart ? offsetsApart(placed, alignment, heap.size) : undefined;
+  const spots = placed.flatMap((spot, at) => {
+    const offset = offsets ? offsets.get(at) : spot.offset;
+    if (offset === undefined) leftOut.push([spot, NO_OWN_RANGE]);
+    return offset === undefined ? [] : { ...spot, offset };
+  });
   const bytes = Math.max(0, ...spots.map(({ offset, size }) => offset + size));
   return {
     bytes,

@@ -1,11 +1,9 @@
 // Answers the questions of native/layer/placing.cc, and so puts a plan's images in tile memory in a live program.
 import { sum } from '../../base/numbers.js';
 import { formatBytes, plural } from '../../base/words.js';
-import { TRANSFER_DST } from '../../follower/calls/image-needs.js';
 import { type Fields, items, sampleCount, struct, whole } from '../../follower/state/fields.js';
 import type { Objects } from '../../follower/state/objects.js';
 import { type Image, likenessOf } from '../../follower/steps/resources.js';
-import { IMAGE_USAGE } from '../../gpu/device/vulkan-values.js';
 import type { TileDevice } from '../../model/profiles/device.js';
 import { imageVerdict, type Verdict } from '../answers/requirements.js';
 import { CreationOrder } from './creation-order.js';
@@ -52,17 +50,13 @@ export class Placer {
       const heap = { size: whole(heapSize), queueSubmitBoundary: this.#boundaryOf(device) };
       const layout = this.#layoutFor(heap, this.#modelled ? undefined : items(pAnswers).map(whole));
       this.#ofDevice.set(device, layout);
-      // The layer cannot see which pass writes an image that is no attachment of it.
-      const allWait = [...layout.spots.values()].some(
-        ({ shares, info }) => shares && (info.usage & (IMAGE_USAGE.storage | TRANSFER_DST.flag[0])) !== 0,
-      );
-      return [layout.bytes, Number(allWait)];
+      return [layout.bytes];
     },
     tilekitPlaceImage: ({ device, pCreateInfo }) => {
       const spot = this.#ofDevice.get(device)?.spots.get(this.#order.next(device, struct(pCreateInfo)));
       if (!spot) return [];
       this.#pending.push(spot);
-      return [spot.info.usage, spot.info.flags, spot.offset, Number(spot.shares)];
+      return [spot.info.usage, spot.info.flags, spot.offset];
     },
   };
 
@@ -151,7 +145,7 @@ export class Placer {
     const key = `${heap.size} ${heap.queueSubmitBoundary} ${answers}`;
     const wanted = this.#wantedWith(heap.queueSubmitBoundary);
     const verdicts = (): Map<Wanted, Verdict> => new Map(wanted.map((each, at) => [each, verdictOn(each, at)]));
-    const layout = this.#layouts.get(key) ?? layOut(this.#run, verdicts(), heap, this.#device);
+    const layout = this.#layouts.get(key) ?? layOut(this.#run, verdicts(), heap, this.#device, answers !== undefined);
     this.#layouts.set(key, layout);
     return layout;
   }

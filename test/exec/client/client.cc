@@ -173,10 +173,12 @@ VkDeviceMemory Client::Place(const Step& step, const VkMemoryRequirements2& need
     std::printf("requirements %zu %zu %u\n", static_cast<size_t>(tile->size), static_cast<size_t>(tile->alignment),
                 (needs.memoryRequirements.memoryTypeBits >> tileType_) & 1);
   if (!step.Text("in").empty()) return memories_.at(step.Text("in"));
+  const uint32_t wanted =
+      step.Has("transient") ? VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT : VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT;
   uint32_t type = 0;
   while (((needs.memoryRequirements.memoryTypeBits >> type) & 1) == 0 || type == tileType_ ||
-         (memory_.memoryTypes[type].propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) == 0)
-    type++;
+         (memory_.memoryTypes[type].propertyFlags & wanted) == 0)
+    Check(++type < memory_.memoryTypeCount, "finding a memory type");
   return memories_[step.words[1]] = Allocate(needs.memoryRequirements.size, type);
 }
 
@@ -191,7 +193,8 @@ void Client::MakeImage(const Step& step) {
   info.extent = {image.edge, image.edge, 1};
   info.mipLevels = info.arrayLayers = 1;
   info.samples = image.samples;
-  info.usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT | (tile ? kTileUsage : 0);
+  info.usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | (tile ? kTileUsage : 0) |
+               (step.Has("transient") ? VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT : VK_IMAGE_USAGE_SAMPLED_BIT);
   image.usage = info.usage |= step.Number("usage");
   info.flags = step.Number("flags");
   const struct {
@@ -205,6 +208,8 @@ void Client::MakeImage(const Step& step) {
   }
   const VkImageFormatListCreateInfo formats{VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO, nullptr, 1, &kFormat};
   if (step.Has("listed")) info.pNext = &formats;
+  const auto external = MAKE(VkExternalMemoryImageCreateInfo, EXTERNAL_MEMORY_IMAGE_CREATE_INFO);
+  if (step.Has("external")) info.pNext = &external;
   info.pQueueFamilyIndices = Dangling<uint32_t>();
   CHECK(vkCreateImage(device_, &info, nullptr, &image.image));
   Name(VK_OBJECT_TYPE_IMAGE, image.image, step.words[1]);
@@ -405,6 +410,8 @@ void Client::Barrier(VkImage undefined) {
   vkCmdPipelineBarrier(commands_, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 1, &all, 0,
                        nullptr, undefined != nullptr ? 1 : 0, &image);
 }
+
+void Client::Transition(const Step& step) { Barrier(images_.at(step.words[1]).image); }
 
 void Client::BeginPass(const Step& step) {
   const Image& image = images_.at(step.words[1]);

@@ -44,6 +44,7 @@ class Client {
   void Begin(const Step& step);
   void Bind(const Step& step);
   void Label(const Step& step);
+  void Transition(const Step& step);
   void BeginPass(const Step& step);
   void EndPass(const Step& step);
   void BeginSecondary(const Step& step);

@@ -8,6 +8,8 @@
 //   image NAME [in=MEMORY] [at=] [edge=] [samples=] [show] [unmade]        `show` prints its tile requirements
 //         [usage=] [flags=] [listed] [wide]   more usage; with `wide` the tile usage is only in VK_KHR_extended_flags's
 //         chain
+//         [transient] [external]        in lazily allocated memory; with the chain of an image that is shared
+//   transition IMAGE                    from the undefined layout
 //   buffer NAME [in=MEMORY] [at=] [size=] [usage=] [flags=] [show]
 //   tiles IMAGE [reserve=]              prints the answers of both queries
 //   begin, submit [apart]               a command buffer; those so far, in one batch or in one each
@@ -52,6 +54,7 @@ void Run(Client& client, const Steps& steps, size_t at) {
                                                                               {"submit", &Client::Submit},
                                                                               {"bind", &Client::Bind},
                                                                               {"label", &Client::Label},
+                                                                              {"transition", &Client::Transition},
                                                                               {"pass", &Client::BeginPass},
                                                                               {"end", &Client::EndPass},
                                                                               {"secondary", &Client::BeginSecondary},
