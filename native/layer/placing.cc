@@ -59,8 +59,10 @@ VkResult CreateImage(VkDevice device, const VkImageCreateInfo* given, const VkAl
   for (const uint32_t type : {uint32_t{VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO}, kImageUsage2, kImageFlags2})
     info.Remove(type);
   const VkResult result = placing.CreateImage(device, &info.head, allocator, made);
+  const WideMask* wide = Find<WideMask>(given->pNext, kImageUsage2);
+  const bool transient = ((wide != nullptr ? wide->mask : given->usage) & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT) != 0;
   const std::lock_guard lock(placing.mutex);
-  if (result == VK_SUCCESS) placing.images[*made] = {info.head.usage, answer[2]};
+  if (result == VK_SUCCESS) placing.images[*made] = {info.head.usage, answer[2], transient};
   return result;
 }
 
@@ -74,19 +76,22 @@ void DestroyImage(VkDevice device, VkImage image, const VkAllocationCallbacks* a
 }
 
 // The program allocates ordinary memory as it always did, which stays unused.
-void HideTileType(Placing& placing, VkImage image, VkMemoryRequirements& requirements) {
-  if (placing.SpotOf(placing.images, image)) requirements.memoryTypeBits &= ~(1U << placing.tileType);
+void OfferOrdinaryTypes(Placing& placing, VkImage image, VkMemoryRequirements& requirements) {
+  const std::optional<Spot> spot = placing.SpotOf(placing.images, image);
+  if (!spot) return;
+  requirements.memoryTypeBits &= ~placing.tileTypes;
+  if (spot->transient) requirements.memoryTypeBits |= placing.lazyTypes;
 }
 
 void GetImageMemoryRequirements(VkDevice device, VkImage image, VkMemoryRequirements* out) {
   PlacingOf(device).GetImageMemoryRequirements(device, image, out);
-  HideTileType(PlacingOf(device), image, *out);
+  OfferOrdinaryTypes(PlacingOf(device), image, *out);
 }
 
 void GetImageMemoryRequirements2(VkDevice device, const VkImageMemoryRequirementsInfo2* info,
                                  VkMemoryRequirements2* out) {
   PlacingOf(device).GetImageMemoryRequirements2(device, info, out);
-  HideTileType(PlacingOf(device), info->image, out->memoryRequirements);
+  OfferOrdinaryTypes(PlacingOf(device), info->image, out->memoryRequirements);
 }
 
 void Redirect(Placing& placing, VkImage image, VkDeviceMemory& memory, VkDeviceSize& offset) {
@@ -139,11 +144,17 @@ void StartPlacing(VkPhysicalDevice physicalDevice, VkDevice handle, FindFunction
   placing->device = handle;
   const VkPhysicalDeviceMemoryProperties& memory = device.offer.memory;
   VkDeviceSize heapSize = 0;
+  uint32_t tileType = kNoType;
   for (uint32_t type = 0; type < memory.memoryTypeCount; type++) {
     const VkMemoryHeap& heap = memory.memoryHeaps[memory.memoryTypes[type].heapIndex];
-    if ((heap.flags & kTileHeapFlag) == 0 || heap.size <= heapSize) continue;
+    const bool tile = (heap.flags & kTileHeapFlag) != 0;
+    if (tile)
+      placing->tileTypes |= 1U << type;
+    else if ((memory.memoryTypes[type].propertyFlags & VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT) != 0)
+      placing->lazyTypes |= 1U << type;
+    if (!tile || heap.size <= heapSize) continue;
     heapSize = heap.size;
-    placing->tileType = type;
+    tileType = type;
   }
   if (heapSize == 0 || placing->CmdBindTileMemoryQCOM == nullptr) return;
 
@@ -151,7 +162,7 @@ void StartPlacing(VkPhysicalDevice physicalDevice, VkDevice handle, FindFunction
   const Arguments question(handle, heapSize, device.offer.heap, Count(sizes), sizes.data());
   Answer plan;
   if (!Ask("tilekitPlan", device.serial, question.words, plan) || plan[0] == 0) return;
-  const VkMemoryAllocateInfo info{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, nullptr, plan[0], placing->tileType};
+  const VkMemoryAllocateInfo info{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, nullptr, plan[0], tileType};
   if (placing->AllocateMemory(handle, &info, nullptr, &placing->memory) != VK_SUCCESS) return;
   uint32_t count = 0;
   device.instance->GetPhysicalDeviceQueueFamilyProperties(physicalDevice, &count, nullptr);

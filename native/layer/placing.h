@@ -23,6 +23,8 @@ namespace tilekit::layer {
 struct Spot {
   VkImageUsageFlags usage;
   VkDeviceSize offset;
+  // The program made it transient, and so may demand lazily allocated memory for it.
+  bool transient;
 };
 
 struct Framebuffer {
@@ -34,7 +36,9 @@ struct Framebuffer {
 struct Placing {
   TILEKIT_PLACING_CALLS(TILEKIT_MEMBER)
   VkDevice device = nullptr;
-  uint32_t tileType = kNoType;
+  // A bit for each memory type of a tile heap, and for each other that is lazily allocated.
+  uint32_t tileTypes = 0;
+  uint32_t lazyTypes = 0;
   // The one allocation, which every command buffer binds.
   VkDeviceMemory memory = VK_NULL_HANDLE;
   std::vector<VkQueueFamilyProperties> families;

@@ -130,6 +130,13 @@ describe('on a driver that has the heap', () => {
     expect(placed.map(({ offset }) => offset).sort()).toEqual([0, placed[0].size]);
   });
 
+  test('an image that loses its transient usage is still offered the lazy memory that the program demands', async () => {
+    const script = 'open plain; image a transient; repeat count=3; begin; pass a; end; pass a load; end; submit';
+    const plan = await saved(script);
+    for (const env of [{}, standins.env()])
+      expect(await run(script, { plan, env })).toMatchObject({ status: 0, placed: [{ name: 'a' }] });
+  });
+
   test("an image that lasts from one batch to the next is placed only under the driver's queueSubmitBoundary", async () => {
     const script =
       'open plain; image a; repeat count=3; begin; pass a; end; begin; set a; dispatch; submit apart; print';
