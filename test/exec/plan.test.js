@@ -53,6 +53,11 @@ test('an image that is not found again stays in ordinary memory, and the command
   expect(stderr).toMatch(/In tile memory: "first".*"second".*Not in tile memory: "third"/s);
 });
 
+test("an image with another chain, as a runtime's has, does not take the place of its like", async () => {
+  const script = SCRIPT.replace('open plain;', 'open plain; image eye usage=0x3 flags=0x8 external;');
+  expect(names((await run(script, { plan })).placed)).toEqual(ALL);
+});
+
 test('a run that goes on with other images says how much of it did not try the plan', async () => {
   const { notes } = await run(`${OPEN}; ${FRAME}; submit; repeat count=12; begin; pass spare; end; submit`, { plan });
   expect(notes.join()).toMatch("The last 12 of the run's 13 submits used nothing that was placed");

@@ -5,12 +5,12 @@ import { fileKind } from '../../files/file-kind.js';
 import { withInput } from '../../files/input-file.js';
 import { needlessBits } from '../../follower/calls/image-needs.js';
 import { masksOf } from '../../follower/calls/images.js';
-import { type Fields, isStruct, whole, word } from '../../follower/state/fields.js';
+import { type Fields, whole } from '../../follower/state/fields.js';
 import type { Image, OptionalBit } from '../../follower/steps/resources.js';
 import type { FrameGraph, UsedResource } from '../../frame/graph.js';
 import { frameGraph } from '../../frame/parse/parse.js';
 import { TILE_MEMORY_USAGE } from '../../gpu/device/vulkan-values.js';
-import { CreationOrder } from './creation-order.js';
+import { CreationOrder, unknownLinkIn } from './creation-order.js';
 
 export interface SavedImage {
   /** From `CreationOrder`. */
@@ -19,7 +19,6 @@ export interface SavedImage {
   /** What it loses for tile memory, and its `VkImageCreateInfo` after that. */
   removed: OptionalBit[];
   info: Fields & { usage: number; flags: number };
-  /** The type of a structure in its chain that the layer could not keep true. */
   unknownLink: string | undefined;
 }
 
@@ -28,18 +27,13 @@ export interface SavedRun {
   images: Map<UsedResource, SavedImage>;
 }
 
-/** The layer takes the first out, and changes the others. */
-const KNOWN_LINKS = /IMAGE_(FORMAT_LIST|USAGE_FLAGS_2|CREATE_FLAGS_2)_/;
-
 function savedImage(key: string, image: Image, given: Fields): SavedImage {
   const removed = needlessBits(image);
   const masks = masksOf(given);
   const without = (wanted: OptionalBit['mask']): number =>
     removed.reduce((left, { mask, flag: [bit] }) => left - (mask === wanted ? bit : 0), whole(masks[wanted]));
-  let link = given.pNext;
-  while (isStruct(link) && KNOWN_LINKS.test(word(link.sType))) link = link.pNext;
   const info = { ...given, pNext: null, usage: without('usage') + TILE_MEMORY_USAGE, flags: without('flags') };
-  return { key, image, removed, info, unknownLink: isStruct(link) ? String(link.sType) : undefined };
+  return { key, image, removed, info, unknownLink: unknownLinkIn(given) };
 }
 
 export function readSavedRun(path: string): SavedRun {
