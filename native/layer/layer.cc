@@ -73,6 +73,18 @@ bool IsListed(VkPhysicalDevice physicalDevice, std::string_view name) {
   return std::any_of(all.begin(), all.end(), [&](const auto& each) { return name == each.extensionName; });
 }
 
+// A driver may list the extension and lack its feature, and then refuses a device that enables it.
+bool HasHeap(VkPhysicalDevice physicalDevice) {
+  if (OfferOf(physicalDevice).heap) return true;
+  const auto getFeatures = InstanceOf(physicalDevice).GetPhysicalDeviceFeatures2;
+  if (getFeatures == nullptr || !IsListed(physicalDevice, kTileMemoryHeap)) return false;
+  auto heap = Make<VkPhysicalDeviceTileMemoryHeapFeaturesQCOM>(
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TILE_MEMORY_HEAP_FEATURES_QCOM);
+  auto features = Make<VkPhysicalDeviceFeatures2>(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, &heap);
+  getFeatures(physicalDevice, &features);
+  return heap.tileMemoryHeap != VK_FALSE;
+}
+
 VkResult CreateWatchedDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo* given,
                              const VkAllocationCallbacks* allocator, VkDevice* made) {
   constexpr auto kTilesFeature = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TILE_PROPERTIES_FEATURES_QCOM;
@@ -134,7 +146,7 @@ VkResult CreateWatchedDevice(VkPhysicalDevice physicalDevice, const VkDeviceCrea
 VkResult CreateDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo* given,
                       const VkAllocationCallbacks* allocator, VkDevice* made) {
   const Settings* settings = InstanceOf(physicalDevice).settings;
-  if (settings == nullptr || settings->places == 0 || !IsListed(physicalDevice, kTileMemoryHeap))
+  if (settings == nullptr || settings->places == 0 || !HasHeap(physicalDevice))
     return CreateWatchedDevice(physicalDevice, given, allocator, made);
   WithHeap info(*given);
   if (IsListed(physicalDevice, VK_KHR_GET_MEMORY_REQUIREMENTS_2_EXTENSION_NAME))

@@ -156,6 +156,7 @@ describe('on a driver that has the heap', () => {
   test.each([
     ['nothingEligible', /size in tile memory is 0/],
     ['failTileAllocation', /would not allocate/],
+    ['tileMemoryHeapOff', /no device that has a tile heap/],
   ])('with %s, the program runs in ordinary memory and the run fails', async (option, reason) => {
     const { status, stdout, refused } = await run(SCRIPT, { plan, env: standins.env(option) });
     expect([status, names(refused)]).toEqual([1, ALL]);
