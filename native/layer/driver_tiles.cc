@@ -91,7 +91,7 @@ void CmdBeginRenderPass(Device& device, const Word* arguments) {
 }
 
 void CmdBeginRendering(Device& device, const Word* arguments) {
-  if (!device.asksDriver) return;
+  if (!device.asksDriver || device.GetDynamicRenderingTilePropertiesQCOM == nullptr) return;
   const auto& info = *As<const VkRenderingInfo*>(arguments[1]);
   TellOfTiles(device, arguments[0], device.kinds.OfRendering(info),
               [&](VkDeviceSize reserve) { return OfRendering(device, info, reserve); });

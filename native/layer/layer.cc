@@ -132,8 +132,7 @@ VkResult CreateWatchedDevice(VkPhysicalDevice physicalDevice, const VkDeviceCrea
   state->enabledTiles = tiles;
   state->enabledHeap = heap;
   state->watched = instance.settings != nullptr && (tiles || heap || instance.settings->watchesAll != 0);
-  state->asksDriver = asksDriver && state->GetFramebufferTilePropertiesQCOM != nullptr &&
-                      state->GetDynamicRenderingTilePropertiesQCOM != nullptr;
+  state->asksDriver = asksDriver && state->GetFramebufferTilePropertiesQCOM != nullptr;
   Directory<Device>::Add(*made, state);
   if (instance.settings == nullptr) return result;
   TellOfMemory(physicalDevice, *state);

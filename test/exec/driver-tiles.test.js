@@ -52,6 +52,12 @@ test('it is asked with the reserve that is bound, whichever the pass states, and
   expect(report.problems).toMatchObject([{ code: 'TILE_CONTENTS_LOST' }]);
 });
 
+test('a driver that has no query for dynamic rendering is still asked about render passes', async () => {
+  const { capture } = await saved(PLAIN_FRAMES, 'adreno=740,null=vkGetDynamicRenderingTilePropertiesQCOM');
+  const [first, , , last] = tilesIn(auditFrame(capture));
+  expect([first, last]).toMatchObject(Array(2).fill({ source: 'profile', origin: { x: -16, y: -8 } }));
+});
+
 test.each([
   ['lacks the extension', 'hide=VK_QCOM_tile_properties', {}],
   ['lacks its feature', 'tilePropertiesOff', {}],
