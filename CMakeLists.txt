@@ -92,7 +92,10 @@ if(TILEKIT_ADDON)
     set_target_properties(launcher PROPERTIES OUTPUT_NAME node)
     target_link_libraries(launcher PRIVATE ${CMAKE_DL_LIBS})
     add_flags(launcher all launcher android standalone)
-    # What starts it in the app of `--xr`.
+  endif()
+
+  # What starts it in the app of `--xr`. That needs Android's own library, which only the NDK's toolchain has.
+  if(CMAKE_SYSTEM_NAME STREQUAL "Android")
     add_library(tilekit_app MODULE native/android/app.cc)
     target_link_libraries(tilekit_app PRIVATE android ${CMAKE_DL_LIBS})
     add_flags(tilekit_app all app android standalone)
