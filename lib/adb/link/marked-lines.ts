@@ -1,11 +1,12 @@
-/** Takes the lines that begin with a marker out of a stream, wherever they fall, and passes on every other byte. */
+/** Takes the lines of ASCII that begin with a marker out of a stream, wherever they fall, and passes on every other byte. */
 export class MarkedLines {
   readonly #marker: Buffer;
   readonly #onLine: (line: string) => void;
   readonly #onOther: (bytes: Buffer) => void;
   /** What may turn out to be the start of a marker. */
   #held: Buffer = Buffer.alloc(0);
-  #line: Buffer[] | undefined;
+  /** Text, since buffers that are dropped are slow to be collected. */
+  #line: string[] | undefined;
 
   constructor(marker: string, onLine: (line: string) => void, onOther: (bytes: Buffer) => void) {
     this.#marker = Buffer.from(marker);
@@ -14,16 +15,16 @@ export class MarkedLines {
   }
 
   push(chunk: Buffer): void {
-    let rest = Buffer.concat([this.#held, chunk]);
+    let rest = this.#held.length > 0 ? Buffer.concat([this.#held, chunk]) : chunk;
     for (;;) {
       const end = rest.indexOf(this.#line ? '\n' : this.#marker);
       const taken = rest.subarray(0, end < 0 ? rest.length - this.#partialMarker(rest) : end);
-      if (this.#line) this.#line.push(taken);
+      if (this.#line) this.#line.push(taken.toString('latin1'));
       else if (taken.length > 0) this.#onOther(taken);
       this.#held = rest.subarray(taken.length);
       if (end < 0) return;
       rest = rest.subarray(end + (this.#line ? 1 : this.#marker.length));
-      if (this.#line) this.#onLine(Buffer.concat(this.#line).toString().trimEnd());
+      if (this.#line) this.#onLine(this.#line.join('').trimEnd());
       this.#line = this.#line ? undefined : [];
     }
   }

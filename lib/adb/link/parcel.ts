@@ -16,8 +16,13 @@ export function asciiLine(record: object): string {
   return `${JSON.stringify(record).replace(/[\x7f-\uffff]/g, escaped)}\n`;
 }
 
-function piece({ buffer, byteOffset, length }: Uint8Array): string {
-  return `{"base64":"${Buffer.from(buffer, byteOffset, length).toString('base64')}"}\n`;
+/** V8 grows its young generation by what is alive at each collection, so short lines keep memory flat. */
+const PIECE_BYTES = 1 << 14;
+
+function* pieces({ buffer, byteOffset, length }: Uint8Array): Generator<string> {
+  const bytes = Buffer.from(buffer, byteOffset, length);
+  for (let at = 0; at < length; at += PIECE_BYTES)
+    yield `{"base64":"${bytes.toString('base64', at, at + PIECE_BYTES)}"}\n`;
 }
 
 function* linesAt(name: string, path: string): Generator<string> {
@@ -26,7 +31,7 @@ function* linesAt(name: string, path: string): Generator<string> {
   const input = new InputFile(path);
   try {
     yield asciiLine({ name, kind: stats && stats.mode & 0o100 ? 'executable' : 'file' });
-    for (const bytes of input.pieces()) yield piece(bytes);
+    for (const bytes of input.pieces()) yield* pieces(bytes);
   } finally {
     input.close();
   }
@@ -36,7 +41,7 @@ function* linesAt(name: string, path: string): Generator<string> {
 export function* parcelLines(value: object, files: ParcelFiles): Generator<string> {
   for (const [name, source] of files) {
     if (typeof source === 'string') yield* linesAt(name, source);
-    else yield* [asciiLine({ name, kind: 'file' }), piece(source)];
+    else yield* [asciiLine({ name, kind: 'file' }), ...pieces(source)];
   }
   yield asciiLine({ value });
 }
