@@ -1,7 +1,8 @@
 // `tilekit/adb`: what a test runner on the computer can do with an Android device.
 import { flag, list, optional, record, text } from '../base/validate.js';
 import { DEVICE_KEYS, type DeviceOptions, deviceOptions, word } from './options.js';
-import { runScript, type ScriptRun } from './script/run-script.js';
+import type { ScriptRun } from './script/outcome.js';
+import { runScript } from './script/run-script.js';
 
 export { type ExecAppOptions, execApp } from './app/exec-app.js';
 export type { Progress } from './options.js';

@@ -67,6 +67,7 @@ describe('from the tarball, with no compiler and no install script', () => {
   test('the types need nothing else, in either module system', () => {
     const source = `import { open, type Tile } from 'tilekit';
       import { parseFrame, planFrame } from 'tilekit/model';
+      export { execApp, recordTrace, runOnDevice } from 'tilekit/adb';
       const tiles: Tile[] = open().tileProperties({ width: 1, height: 1 });
       planFrame('', { device: open() });
       for (const r of Object.values(parseFrame('').resources)) r.external = r.external || ('size' in r && r.size[0] === 1);`;

@@ -5,21 +5,13 @@ import { withInput } from '../../files/input-file.js';
 import { type Job, runJob } from '../job.js';
 import { describeCrash, SIGNALLED } from '../link/crash.js';
 import { bundle } from './bundle.js';
+import type { ScriptRun } from './outcome.js';
 import { type ScriptRequest, type ScriptResult, WORK } from './request.js';
 import { filesToPush, nameOnDevice, savePulled } from './script-files.js';
 import { type DeviceTest, testLines } from './tests/test-log.js';
 
 export interface Script extends Omit<Job, 'entry' | 'request' | 'files'>, Omit<ScriptRequest, 'bundle' | 'nodeFlags'> {
   push: string[];
-}
-
-export interface ScriptRun {
-  /** The script's exit status, or 128 plus the number of the signal that ended it. */
-  status: number;
-  /** With `pull`, the files that were written on the computer. */
-  pulled?: string[];
-  /** For a file of vitest or node:test, its tests in order. */
-  tests?: DeviceTest[];
 }
 
 const MOST_LISTED = 100;
