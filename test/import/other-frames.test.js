@@ -164,6 +164,19 @@ describe('other findings', () => {
     expect(certainIn(run(5, record(true)))).toEqual([]);
   });
 
+  test.each([
+    [['BeginQuery', 'EndQuery'], 'counts for a query'],
+    [['WriteTimestamp'], 'holds a vkCmdWriteTimestamp'],
+  ])('a dead pass stays where some frames give it %j', (commands, does) => {
+    const frame = run(5, ({ scene, image, show, even }) => {
+      scene.beginRendering({ color: [scene.attachment(image('a'), 'CLEAR/STORE')] }).draw();
+      for (const command of even ? commands : []) scene.cmd(command);
+      scene.cmd('EndRendering');
+      show();
+    });
+    expect(doubtOn(frame, 'dead-pass', 'a')).toMatch(`In frames 2 and 4, "pass 1" ${does}`);
+  });
+
   test('two passes do not join where another sometimes reads between them', () => {
     const record =
       (between) =>
@@ -174,7 +187,7 @@ describe('other findings', () => {
         show(image('a'));
       };
     expect(certainIn(run(5, record(false)))).toEqual(['split-pass glass a']);
-    expect(doubtOn(run(5, record(true)), 'split-pass', 'a')).toMatch(/^In frames 2 and 4/);
+    expect(doubtOn(run(5, record(true)), 'split-pass', 'a')).toMatch(/^In frames 2 and 4, "refract" reads "a"/);
   });
 
   test('a load does not become a clear where the clear sometimes stays away', () => {

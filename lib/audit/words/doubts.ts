@@ -22,7 +22,8 @@ export type OtherUse =
   | ({ does: 'reads' | 'writes' | 'tests' } & OfPass & OfResource)
   | ({ does: 'keeps'; because?: string } & OfResource)
   | ({ does: 'lacks'; other: string } & OfPass)
-  | ({ does: 'differs' } & OfPass)
+  | ({ does: 'records'; command: string } & OfPass)
+  | ({ does: 'counts' | 'differs' } & OfPass)
   | { does: 'doubts' };
 
 function describeUse(use: Exclude<OtherUse, { does: 'doubts' }>, q: Quote): string {
@@ -37,6 +38,10 @@ function describeUse(use: Exclude<OtherUse, { does: 'doubts' }>, q: Quote): stri
       return `what stands for ${q(use.resource)} is external${use.because ? `, because ${use.because}` : ''}`;
     case 'lacks':
       return `${q(use.pass)} comes without ${q(use.other)}`;
+    case 'records':
+      return `${q(use.pass)} holds a ${use.command}`;
+    case 'counts':
+      return `${q(use.pass)} counts for a query, or writes what later work waits for`;
     case 'differs':
       return `the work in and around ${q(use.pass)} does not allow the same change`;
   }
