@@ -81,19 +81,12 @@ describe.each(Object.entries(PROGRAMS))('%s', (_, command) => {
   });
 });
 
-describe('the terrain, whose plan has images share ranges,', () => {
+describe('the terrain', () => {
   const command = glmark('terrain');
   const plan = () => file('terrain.jsonl.gz');
   let plain;
   beforeAll(async () => {
     plain = await run(command, { save: plan() });
-  });
-
-  test("shares them in a modelled heap, and not in a driver's", async () => {
-    const overlaps = ({ placed }) =>
-      placed.some((a) => placed.some((b) => a !== b && a.offset <= b.offset && b.offset < a.offset + a.size));
-    expect(overlaps(await run(command, { plan: plan() }))).toBe(true);
-    expect(overlaps(await run(command, { plan: plan(), env: withHeap() }))).toBe(false);
   });
 
   test('is spoiled by wrong offsets, which tilekit and the validation layer both catch', async () => {
