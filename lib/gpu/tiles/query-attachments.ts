@@ -1,5 +1,5 @@
 // The images that a tile query needs. Nothing ever reads or writes them, so they take as little memory as can be:
-// Qualcomm's kernel driver commits and zeroes every page of an ordinary allocation at once.
+// Qualcomm's kernel driver commits and zeroes every page of an ordinary allocation at once (kgsl_sharedmem.c).
 import type { Id } from '../../addon/vulkan.js';
 import type { Pass } from '../../model/description/pass.js';
 import type { ImageSpec } from '../../model/description/resource.js';

@@ -1,4 +1,4 @@
-// How many pixels Turnip's GMEM holds for one pass. docs/model.md states the rule, and test/turnip/ checks it.
+// How many pixels Turnip's GMEM holds for one pass. test/turnip/ holds the rule to the real driver.
 import { roundDown, sum } from '../../../base/numbers.js';
 import { type Attachment, drawnIn, type Pass, usedIn } from '../../description/pass.js';
 import type { Size } from '../../description/tile.js';
