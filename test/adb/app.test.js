@@ -1,6 +1,6 @@
 // exec --adb --app, through the stand-in adb and the stand-in for Android's loader.
 import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { execApp, recordTrace } from '../../lib/adb/index.js';
 import { LAYER_NAME, layerLibrary } from '../../lib/exec/layer-files.js';
 import { refusal, useStandins } from '../support/harness.js';
@@ -70,6 +70,7 @@ test.each([
 });
 
 test('saved tiles answer for their own pass, and with --adb the driver answers for any size', async () => {
+  onTestFinished(device.wipe);
   installApp(state(), GAME, headsetApp('frames=4'));
   await execApp(GAME, { save: project('own.jsonl') });
   const sourceWith = (flags) => device.tilekit(`tiles own.jsonl --json${flags}`).json.tiles[0].source;
