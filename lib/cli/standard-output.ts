@@ -16,7 +16,9 @@ export function outputStream(): NodeJS.WriteStream {
 
 /** Undefined for a file or a pipe. */
 export function outputTerminal(): NodeJS.WriteStream | undefined {
-  return fstatSync(STANDARD_OUTPUT).isCharacterDevice() && process.stdout.isTTY ? outputStream() : undefined;
+  // On Windows, fstat fails for a handle that may only be written to.
+  const mayBe = process.platform === 'win32' || fstatSync(STANDARD_OUTPUT).isCharacterDevice();
+  return mayBe && process.stdout.isTTY ? outputStream() : undefined;
 }
 
 /** Writes a command's whole answer. */
