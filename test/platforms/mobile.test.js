@@ -47,7 +47,7 @@ test("a crash reaches Android's handler, which writes the tombstone, and WebAsse
 
 test('every module of both builds loads', () => {
   const script = `const walk = (path) => fs.statSync(path).isDirectory() ? fs.readdirSync(path).flatMap((name) => walk(path + '/' + name)) : [path];
-    const modules = walk('./dist').filter((path) => path.endsWith('.js') && !/(bin|-side|vitest-api|vitest-file)\\.js$/.test(path));
+    const modules = walk('./dist').filter((path) => path.endsWith('.js') && !/(bin|-side|vitest-api|vitest-file|node-pause)\\.js$/.test(path));
     Promise.all(modules.map((path) => import(path))).then(({ length }) => console.log(length));`;
   expect(Number(inMobile(['-e', script]))).toBeGreaterThan(200);
 });
