@@ -2,6 +2,7 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { execApp, recordTrace } from '../../lib/adb/index.js';
+import { ExecSession } from '../../lib/exec/exec-session.js';
 import { LAYER_NAME, layerLibrary } from '../../lib/exec/layer-files.js';
 import { refusal, useStandins } from '../support/harness.js';
 import { EARLIER, GAME, headsetApp, installApp, lastLine, putSettings, traces } from './standins/apps.js';
@@ -90,6 +91,19 @@ test('execApp ends at its duration, and the app runs on', async () => {
   expect(await execApp(GAME, { duration: 0.1 })).toMatchObject({ status: 0, checked: true, notes: [] });
   expectAsItWas();
   await expectRunningOn(state());
+});
+
+test('a link that closes while the app runs on cuts the run short', async () => {
+  const onProgress = () => {
+    const busy = vi.spyOn(ExecSession.prototype, 'busy', 'get').mockReturnValue(false);
+    onTestFinished(() => busy.mockRestore());
+  };
+  expect(await execApp(GAME, { onProgress })).toMatchObject({
+    status: 1,
+    checked: false,
+    notes: [expect.stringContaining('still runs, but its calls stopped')],
+  });
+  expectAsItWas();
 });
 
 test('Ctrl-C is an ordinary end, and till then other commands leave the layer alone', async () => {

@@ -9,6 +9,8 @@ import type { InstalledLayer } from './installed-layer.js';
 const STEP_MS = 25;
 /** How often the device is asked whether an app that has submitted nothing still runs. */
 const ASK_MS = 400;
+/** How often one whose connection has closed must be found running. */
+const TIMES_ASKED = 5;
 /** An app that is gone sooner has died at its start. */
 const START_MS = 3000;
 /** How long an app gets to submit something, unless the duration is longer. */
@@ -92,7 +94,20 @@ export class AppRun {
     const crash = await this.#app.crash();
     // A cable that was pulled closes the app's connection too.
     if (this.#layer.isGone) throw disconnected();
-    return crash ? { status: 1, notes: [`${name} ${crash}. This is what came before.`] } : {};
+    if (crash) return { status: 1, notes: [`${name} ${crash}. This is what came before.`] };
+    const cause = 'either the link stalled, or the process that drew has ended';
+    return (await this.#runsOn())
+      ? failure(`${name} still runs, but its calls stopped coming: ${cause}. This is what came before.`)
+      : {};
+  }
+
+  /** A process closes its connection a moment before it is gone. */
+  async #runsOn(): Promise<boolean> {
+    for (let asked = 0; asked < TIMES_ASKED; asked++) {
+      if (!(await this.#app.hasMainProcess())) return false;
+      await this.#until(() => false, ASK_MS);
+    }
+    return true;
   }
 
   /** Tells whether it came true in time. */

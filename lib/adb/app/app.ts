@@ -85,6 +85,11 @@ export class App {
     await this.#adb.shell(`am force-stop ${this.name}`);
   }
 
+  /** Whether the process that has the app's own name runs. */
+  async hasMainProcess(): Promise<boolean> {
+    return /\d/.test(await this.#adb.shell(`pidof ${this.name}; true`));
+  }
+
   /** An app may name its processes, and each then has a suffix. */
   async isRunning(): Promise<boolean> {
     return /\d/.test(await this.#adb.shell(`pidof ${this.name} || pgrep -f '^${this.name}:'; true`));
