@@ -35,7 +35,7 @@ export interface UsedResource {
 }
 
 /** What a name stands for: a range of a resource's mips and layers. A buffer has one of each. */
-export interface Part {
+export interface UsedPart {
   name: string;
   resource: UsedResource;
   mip: number;
@@ -46,18 +46,18 @@ export interface Part {
 
 export interface UsedSubpass {
   name: string | undefined;
-  color: Part[];
-  depth: Part | undefined;
+  color: UsedPart[];
+  depth: UsedPart | undefined;
   /** Entries go with those of `color`. */
-  resolve: (Part | undefined)[];
-  depthResolve: Part | undefined;
-  input: Part[];
+  resolve: (UsedPart | undefined)[];
+  depthResolve: UsedPart | undefined;
+  input: UsedPart[];
   /** In the order of their bindings. An attachment that is named in `reads` only to have it loaded is left out. */
-  reads: Part[];
-  writes: Part[];
+  reads: UsedPart[];
+  writes: UsedPart[];
   /** Members of `writes`. */
-  keeps: Part[];
-  scratch: Part[];
+  keeps: UsedPart[];
+  scratch: UsedPart[];
   shader: string | undefined;
   vertexShader: string | undefined;
   draws: number | undefined;
@@ -73,7 +73,7 @@ export interface UsedSubpass {
 }
 
 export interface UsedAttachment {
-  part: Part;
+  part: UsedPart;
   /** What the frame's `ops` say. The pass's `render` has the ops in force. */
   stated: FrameOps;
 }
@@ -130,7 +130,7 @@ export interface Flow {
 /** One use of one part by one pass. An attachment that is cleared and discarded neither reads nor writes anything. */
 export interface Access {
   pass: number;
-  part: Part;
+  part: UsedPart;
   by: 'attachment' | 'shader' | 'copy' | 'clear';
   /** For an attachment, its position in the pass. */
   attachment?: number;
@@ -144,7 +144,7 @@ export interface Access {
 
 export interface UsedBarrier {
   command: string | undefined;
-  part: Part | undefined;
+  part: UsedPart | undefined;
   from: string | undefined;
   to: string | undefined;
 }
@@ -171,8 +171,8 @@ export interface UsedPass {
   /** As the frame gives it. */
   area: Area | undefined;
   /** With `keeps`, an unknown part of the target is written. */
-  copy?: { kind: 'copy' | 'blit' | 'resolve'; from: Part; to: Part; keeps: boolean };
-  clear?: { target: Part; value: ClearValue | undefined; keeps: boolean };
+  copy?: { kind: 'copy' | 'blit' | 'resolve'; from: UsedPart; to: UsedPart; keeps: boolean };
+  clear?: { target: UsedPart; value: ClearValue | undefined; keeps: boolean };
   hiddenReads: boolean;
   groups?: number[];
   call: CaptureId | undefined;

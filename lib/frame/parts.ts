@@ -4,29 +4,29 @@ import type { Aspect } from '../model/description/formats.js';
 import { lengthOf, one, type Region } from '../model/description/region.js';
 import { type ImageSpec, levelBytes, mipSize } from '../model/description/resource.js';
 import type { Size } from '../model/description/tile.js';
-import type { Area, Part, UsedResource } from './graph.js';
+import type { Area, UsedPart, UsedResource } from './graph.js';
 
-export function wholeOf(resource: UsedResource): Part {
+export function wholeOf(resource: UsedResource): UsedPart {
   const { mips, layers } = resource.spec.kind === 'image' ? resource.spec : { mips: 1, layers: 1 };
   return { name: resource.name, resource, mip: 0, mips, layer: 0, layers };
 }
 
-export function isBuffer({ resource }: Part): boolean {
+export function isBuffer({ resource }: UsedPart): boolean {
   return resource.spec.kind === 'buffer';
 }
 
 /** The part as an image of its own. It must not be a buffer. */
-export function imageOf({ resource, mip, mips, layers }: Part): ImageSpec {
+export function imageOf({ resource, mip, mips, layers }: UsedPart): ImageSpec {
   const spec = resource.spec as ImageSpec;
   return { ...spec, ...mipSize(spec, mip), mips, layers };
 }
 
 /** Attachments and storage images are of one mip. */
-export function firstMip(part: Part): Part {
+export function firstMip(part: UsedPart): UsedPart {
   return part.mips > 1 ? { ...part, mips: 1 } : part;
 }
 
-export function overlap(a: Part, b: Part): boolean {
+export function overlap(a: UsedPart, b: UsedPart): boolean {
   return (
     a.resource === b.resource &&
     a.mip < b.mip + b.mips &&
@@ -36,20 +36,20 @@ export function overlap(a: Part, b: Part): boolean {
   );
 }
 
-export function samePart(a: Part, b: Part): boolean {
+export function samePart(a: UsedPart, b: UsedPart): boolean {
   return (
     a.resource === b.resource && a.mip === b.mip && a.mips === b.mips && a.layer === b.layer && a.layers === b.layers
   );
 }
 
 /** A buffer counts as colour. */
-export function aspectsOf({ resource: { spec } }: Part): readonly Aspect[] {
+export function aspectsOf({ resource: { spec } }: UsedPart): readonly Aspect[] {
   return spec.kind === 'image' ? spec.format.aspects : ['color'];
 }
 
 /** One for each mip, of the aspect at that position in `aspectsOf`. A buffer is one texel. */
 export function regionsOf(
-  { resource: { spec }, mip, mips, layer, layers }: Part,
+  { resource: { spec }, mip, mips, layer, layers }: UsedPart,
   area?: Area,
   aspect: number = 0,
 ): Region[] {

@@ -1,7 +1,7 @@
 // Where all that happens between the draws of two passes goes once the two are one: the barriers and commands between
 // them, the effects with which the first ends, and those with which the second begins.
 import { groupBy } from '../../base/groups.js';
-import type { Access, Part, UsedBarrier, UsedPass } from '../../frame/graph.js';
+import type { Access, UsedBarrier, UsedPart, UsedPass } from '../../frame/graph.js';
 import { overlap, samePart } from '../../frame/parts.js';
 import { isReadOnlyLayout } from '../../model/description/layouts.js';
 import { isLeftAlone } from '../../model/description/op-effects.js';
@@ -41,14 +41,14 @@ function allows(layout: string, other: string): boolean {
 }
 
 /** A transition may write memory, so it also bears on the images that share that. */
-function usesOf(view: FrameView, passes: number[], part: Part): Access[] {
+function usesOf(view: FrameView, passes: number[], part: UsedPart): Access[] {
   return passes
     .flatMap((position) => view.accessesOf(position))
     .filter((access) => overlap(access.part, part) || part.resource.aliases.includes(access.part.resource));
 }
 
 /** Whether the passes use it only as one attachment that they share, and it takes in no other mip or layer. */
-function isShared(view: FrameView, { members, second }: Gap, part: Part): boolean {
+function isShared(view: FrameView, { members, second }: Gap, part: UsedPart): boolean {
   const isAttached = (use: Access): boolean => use.by === 'attachment' && samePart(use.part, part);
   return [members, [second]]
     .map((passes) => usesOf(view, passes, part))
@@ -161,7 +161,7 @@ export function closeGap(view: FrameView, gap: Gap): ClosedGap {
   const placed = barriers.flatMap((barrier): Placed[] => {
     const chain = chains.find((each) => each.includes(barrier));
     if (!chain) return [[barrier, placeOf(view, gap, barrier)]];
-    const inUse = usesOf(view, members, barrier.part as Part).every(
+    const inUse = usesOf(view, members, barrier.part as UsedPart).every(
       ({ flows }) => !flows.some(({ ops }) => isLeftAlone(ops)),
     );
     return chain[0] === barrier ? placeTransitions(chain, endsAsSecond, inUse || endsAsSecond) : [];

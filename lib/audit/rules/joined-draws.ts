@@ -1,34 +1,34 @@
 // How the draws of a pass are recorded in an earlier one, in the terms of that one: a render pass object can take a
 // further subpass, and dynamic rendering cannot.
-import type { Part, UsedPass, UsedSubpass } from '../../frame/graph.js';
+import type { UsedPart, UsedPass, UsedSubpass } from '../../frame/graph.js';
 import { samePart } from '../../frame/parts.js';
 import { type Pass, resolvesAny } from '../../model/description/pass.js';
 import { type FrameView, writing } from '../frame-view.js';
 import type { Change } from '../words/changes.js';
 import type { Doubt } from '../words/doubts.js';
 
-const slotsOf = ({ color, depth }: UsedSubpass): Part[] => (depth ? [...color, depth] : color);
+const slotsOf = ({ color, depth }: UsedSubpass): UsedPart[] => (depth ? [...color, depth] : color);
 
 /** Whether the draws of `later` would do the same in `earlier`, where a shader's outputs go by their slots. */
 function drawAlike(earlier: UsedSubpass, later: UsedSubpass): boolean {
   const [own, theirs] = [slotsOf(earlier), slotsOf(later)];
-  const same = own.length === theirs.length && own.every((part, slot) => samePart(part, theirs[slot] as Part));
+  const same = own.length === theirs.length && own.every((part, slot) => samePart(part, theirs[slot] as UsedPart));
   const readsOwn = earlier.input.some((input) => own.some((part) => samePart(part, input)));
   return same && !readsOwn && later.input.length === 0 && !later.shaderResolve;
 }
 
-export function resolvesOf({ subpasses }: UsedPass): [source: Part, target: Part][] {
+export function resolvesOf({ subpasses }: UsedPass): [source: UsedPart, target: UsedPart][] {
   return subpasses.flatMap(({ color, resolve, depth, depthResolve }) =>
     [...color.map((source, slot) => [source, resolve[slot]]), [depth, depthResolve]].filter(
-      (pair): pair is [Part, Part] => pair.every(Boolean),
+      (pair): pair is [UsedPart, UsedPart] => pair.every(Boolean),
     ),
   );
 }
 
 /** A target whose result is still stored, and that would get what `later` draws too, were it resolved only at the end. */
-function resolvedTooLate(view: FrameView, members: number[], later: UsedPass): Part | undefined {
+function resolvedTooLate(view: FrameView, members: number[], later: UsedPass): UsedPart | undefined {
   const [drawn, again] = [later.subpasses.flatMap(slotsOf), resolvesOf(later)];
-  const isAgain = (source: Part, target: Part): boolean =>
+  const isAgain = (source: UsedPart, target: UsedPart): boolean =>
     again.some(([from, to]) => samePart(from, source) && samePart(to, target));
   return members.flatMap((position) => {
     const stored = view.attachmentsOf(position).filter((access) => writing(access).length > 0);

@@ -15,7 +15,7 @@ import {
 import { checkSubpasses } from '../../model/description/subpass-rules.js';
 import type { Size } from '../../model/description/tile.js';
 import type { FrameOps } from '../frame.js';
-import type { Area, Part, UsedAttachment } from '../graph.js';
+import type { Area, UsedAttachment, UsedPart } from '../graph.js';
 import { firstMip, imageOf, overlap, samePart } from '../parts.js';
 import type { Cursor } from './cursor.js';
 import { checkMatch, type ReadSubpass } from './subpass.js';
@@ -150,8 +150,8 @@ function meant(load: FrameLoadOp, store: StoreOp): FrameLoadOp {
 }
 
 function numbered({ used }: ReadSubpass, found: Found[]): Subpass {
-  const position = (part: Part): number => found.findIndex((item) => samePart(item.part, part));
-  const optional = (part: Part | undefined): number | undefined => part && position(part);
+  const position = (part: UsedPart): number => found.findIndex((item) => samePart(item.part, part));
+  const optional = (part: UsedPart | undefined): number | undefined => part && position(part);
   return {
     color: used.color.map(position),
     input: used.input.map(position),

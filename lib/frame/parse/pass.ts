@@ -8,7 +8,7 @@ import {
   type PassDescription,
 } from '../../model/description/pass.js';
 import { MAX_EDGE } from '../../model/description/tile.js';
-import type { Part, UsedAttachment, UsedPass, UsedResource } from '../graph.js';
+import type { UsedAttachment, UsedPart, UsedPass, UsedResource } from '../graph.js';
 import { imageOf, isBuffer, overlap, samePart } from '../parts.js';
 import { readArea, readAttachments } from './attachments.js';
 import { CONTEXT_KEYS, readContext, WORK_CONTEXT_KEYS } from './context.js';
@@ -37,7 +37,7 @@ function readSubpasses(entry: Cursor, uses: Uses): ReadSubpass[] {
 }
 
 function checkWrittenOnce({ drawn, targets, writes }: ReadSubpass, attachments: UsedAttachment[]): void {
-  const seen = new Map<UsedResource, Part[]>();
+  const seen = new Map<UsedResource, UsedPart[]>();
   for (const item of [...drawn, ...targets, ...writes]) {
     const others = seen.get(item.part.resource) ?? [];
     const attached = writes.includes(item) && attachments.some(({ part }) => overlap(part, item.part));
@@ -124,7 +124,7 @@ export function descriptionOf({ attachments, subpasses, area }: UsedPass, render
   if (!only || others.length > 0 || statesOps || area || render.foveated) return describePass(render);
   if (only.input.length > 0 || only.depthResolve || only.samples || only.resolve.includes(undefined))
     return describePass(render);
-  const formatOf = (part: Part | undefined): string => imageOf(part as Part).format.name;
+  const formatOf = (part: UsedPart | undefined): string => imageOf(part as UsedPart).format.name;
   return {
     width: render.width,
     height: render.height,

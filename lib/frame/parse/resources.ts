@@ -12,7 +12,7 @@ import {
 } from '../../model/description/resource.js';
 import { MAX_EDGE } from '../../model/description/tile.js';
 import { PLACES } from '../frame.js';
-import type { Part, UsedResource } from '../graph.js';
+import type { UsedPart, UsedResource } from '../graph.js';
 import { isBuffer, wholeOf } from '../parts.js';
 import { captureId, readNames } from './context.js';
 import type { Cursor } from './cursor.js';
@@ -80,7 +80,7 @@ function readRange(entry: Cursor, key: 'mip' | 'layer', whole: number): [number,
   return [first, entry.at(`${key}s`).integer(1, whole - first, entry.at(key).given ? 1 : whole)];
 }
 
-function readPart(name: string, table: Cursor, wholes: Map<string, Part>): Part {
+function readPart(name: string, table: Cursor, wholes: Map<string, UsedPart>): UsedPart {
   const entry = table.at(name);
   entry.only(PART_KEYS, 'is a part of another image');
   const of = entry.at('of');
@@ -95,7 +95,7 @@ function readPart(name: string, table: Cursor, wholes: Map<string, Part>): Part 
   return { name, resource: whole.resource, mip, mips, layer, layers };
 }
 
-function readAliases(table: Cursor, wholes: Map<string, Part>): void {
+function readAliases(table: Cursor, wholes: Map<string, UsedPart>): void {
   const found = new Map([...wholes.values()].map(({ resource }) => [resource, new Set<UsedResource>()]));
   for (const [resource, aliases] of found) {
     for (const at of table.at(resource.name).at('aliases').items(MAX_RESOURCES)) {
@@ -111,7 +111,7 @@ function readAliases(table: Cursor, wholes: Map<string, Part>): void {
 }
 
 /** The images and buffers, and what each name stands for. */
-export function readResources(table: Cursor): { resources: UsedResource[]; parts: Map<string, Part> } {
+export function readResources(table: Cursor): { resources: UsedResource[]; parts: Map<string, UsedPart> } {
   const names = table.keys();
   table.limit(names.length, MAX_RESOURCES);
   for (const name of names) table.at(name).keys(RESOURCE_KEYS);

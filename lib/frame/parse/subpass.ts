@@ -5,7 +5,7 @@ import { parseConstants, parseDrawState, parseSamplers } from '../../model/descr
 import { MAX_ATTACHMENTS, MAX_COLOR_ATTACHMENTS, MAX_VIEWS, SAMPLE_COUNTS } from '../../model/description/pass.js';
 import type { ImageSpec } from '../../model/description/resource.js';
 import { ASPECT_USES, type AspectUse } from '../frame.js';
-import type { Part, UsedSubpass } from '../graph.js';
+import type { UsedPart, UsedSubpass } from '../graph.js';
 import { firstMip, imageOf, isBuffer, samePart } from '../parts.js';
 import type { Cursor } from './cursor.js';
 import { type Mention, nameOf, type Uses } from './uses.js';
@@ -82,7 +82,7 @@ function checkResolve(target: Mention, source: Mention | undefined, role: string
 }
 
 /** The members of `writes` that a list such as `keeps` names. */
-export function readAmong(list: Cursor, writes: Part[], uses: Uses): Part[] {
+export function readAmong(list: Cursor, writes: UsedPart[], uses: Uses): UsedPart[] {
   return list.items(MAX_BINDINGS).map((at) => {
     const item = uses.mention(at);
     const found = writes.find((part) => samePart(firstMip(part), firstMip(item.part)));
@@ -101,7 +101,7 @@ function readOptions(entry: Cursor): UsedSubpass['options'] {
 /** What its draws do, as far as the frame says. */
 function readDraws(
   entry: Cursor,
-  depth: Part | undefined,
+  depth: UsedPart | undefined,
   { depthTest }: UsedSubpass['options'],
 ): Pick<UsedSubpass, 'draws' | 'covers' | 'depthUse' | 'stencilUse'> {
   const draws = entry.at('draws').optional((value, what) => integer(value, what, 0));
@@ -145,7 +145,7 @@ export function readSubpass(entry: Cursor, uses: Uses): ReadSubpass {
   if (depthResolve) checkResolve(depthResolve, depth, 'depth');
   for (const item of writes) checkUncompressed(item);
 
-  const parts = (mentions: Mention[]): Part[] => mentions.map(({ part }) => part);
+  const parts = (mentions: Mention[]): UsedPart[] => mentions.map(({ part }) => part);
   const keeps = readAmong(entry.at('keeps'), parts(writes), uses);
   const scratch = readAmong(entry.at('scratch'), parts(writes), uses);
   const both = scratch.findIndex((part) => keeps.includes(part));

@@ -1,7 +1,7 @@
 // The passes that are commands outside a render pass: copies, blits, resolves and clears.
 import { integer } from '../../base/validate.js';
 import { type ClearValue, parseClearValue } from '../../model/description/draw-state.js';
-import type { Area, Part, UsedPass } from '../graph.js';
+import type { Area, UsedPart, UsedPass } from '../graph.js';
 import { firstMip, imageOf, isBuffer, overlap } from '../parts.js';
 import { readArea } from './attachments.js';
 import { CONTEXT_KEYS } from './context.js';
@@ -14,7 +14,11 @@ type Transfer = Pick<UsedPass, 'kind' | 'area' | 'copy' | 'clear'>;
 const COMMON_KEYS = ['name', 'newBatch', 'sameSubmit', 'main', 'area', 'keeps', ...CONTEXT_KEYS];
 
 /** Notes the write. An area is of one mip. */
-function readTarget(entry: Cursor, item: Mention, uses: Uses): { part: Part; area: Area | undefined; keeps: boolean } {
+function readTarget(
+  entry: Cursor,
+  item: Mention,
+  uses: Uses,
+): { part: UsedPart; area: Area | undefined; keeps: boolean } {
   const at = entry.at('area');
   if (at.given && isBuffer(item.part))
     throw at.error(`${nameOf(item)} is a buffer, so it has no area. To write only part of it, name it in "keeps".`);

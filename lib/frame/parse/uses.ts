@@ -1,14 +1,14 @@
 // Looks up the names that passes use, and notes in each resource how it is used.
 import { didYouMean } from '../../base/nearest.js';
 import { show, text } from '../../base/validate.js';
-import type { Part, UsedResource } from '../graph.js';
+import type { UsedPart, UsedResource } from '../graph.js';
 import { overlap, samePart } from '../parts.js';
 import type { Cursor } from './cursor.js';
 
 /** A part, where a pass names it. */
 export interface Mention {
   at: Cursor;
-  part: Part;
+  part: UsedPart;
 }
 
 export const nameOf = ({ part }: Mention): string => show(part.name);
@@ -16,12 +16,12 @@ export const nameOf = ({ part }: Mention): string => show(part.name);
 export class Uses {
   /** The pass that is being read. */
   pass = { index: 0, name: '' };
-  readonly #parts: Map<string, Part>;
+  readonly #parts: Map<string, UsedPart>;
   readonly #mayReadFirst: boolean;
-  readonly #written = new Map<UsedResource, Part[]>();
+  readonly #written = new Map<UsedResource, UsedPart[]>();
 
   /** With `mayReadFirst`, a pass may read what none has written, as in a start-up frame. */
-  constructor(parts: Map<string, Part>, mayReadFirst: boolean) {
+  constructor(parts: Map<string, UsedPart>, mayReadFirst: boolean) {
     this.#mayReadFirst = mayReadFirst;
     this.#parts = parts;
   }
@@ -36,7 +36,7 @@ export class Uses {
   }
 
   /** Whether a pass so far has written any of it. */
-  isWritten(part: Part): boolean {
+  isWritten(part: UsedPart): boolean {
     return this.#written.get(part.resource)?.some((other) => overlap(part, other)) ?? false;
   }
 
@@ -48,13 +48,13 @@ export class Uses {
     );
   }
 
-  touch(part: Part, usage: string): void {
+  touch(part: UsedPart, usage: string): void {
     const { description, touches } = part.resource;
     if (!description.usage?.includes(usage)) description.usage = [...(description.usage ?? []), usage];
     if (touches.at(-1) !== this.pass.index) touches.push(this.pass.index);
   }
 
-  write(part: Part): void {
+  write(part: UsedPart): void {
     const { resource } = part;
     if (resource.writers.at(-1) !== this.pass.index) resource.writers.push(this.pass.index);
     const written = this.#written.get(resource) ?? [];

@@ -3,11 +3,11 @@
 import { opEffects } from '../../model/description/op-effects.js';
 import { type Attachment, aspectOps, type Ops, settleOps } from '../../model/description/pass.js';
 import { type Region, subtract } from '../../model/description/region.js';
-import type { Access, Area, Flow, Part, Read, UsedAttachment, UsedPass, UsedResource, Write } from '../graph.js';
+import type { Access, Area, Flow, Read, UsedAttachment, UsedPart, UsedPass, UsedResource, Write } from '../graph.js';
 import { aspectsOf, bytesIn, regionsOf } from '../parts.js';
 import { Contents } from './contents.js';
 
-function accessTo(pass: number, part: Part, by: Access['by'], area?: Area): Access {
+function accessTo(pass: number, part: UsedPart, by: Access['by'], area?: Area): Access {
   const access: Access = { pass, part, by, area, flows: [] };
   access.flows = aspectsOf(part).map((aspect) => ({ access, aspect, sources: [], readers: [] }));
   return access;
@@ -93,7 +93,7 @@ function followRender(contents: Contents, used: UsedPass, pass: number): Access[
 function followTransfer(contents: Contents, { copy, clear, area }: UsedPass, pass: number): Access[] {
   const sources = copy ? [accessTo(pass, copy.from, 'copy')] : [];
   for (const source of sources) eachFlow(source, (flow, regions, bytes) => contents.read(flow, regions, 'read', bytes));
-  const target = accessTo(pass, (copy?.to ?? clear?.target) as Part, copy ? 'copy' : 'clear', area);
+  const target = accessTo(pass, (copy?.to ?? clear?.target) as UsedPart, copy ? 'copy' : 'clear', area);
   if ((copy ?? clear)?.keeps) keep(contents, target);
   return [...sources, overwrite(contents, target)];
 }

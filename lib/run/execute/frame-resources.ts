@@ -1,5 +1,5 @@
 // A frame's images and buffers on a GPU, in ordinary memory or as a plan places them.
-import type { FrameGraph, Part, UsedResource } from '../../frame/graph.js';
+import type { FrameGraph, UsedPart, UsedResource } from '../../frame/graph.js';
 import { isBuffer, samePart, wholeOf } from '../../frame/parts.js';
 import type { Gpu } from '../../gpu/gpu.js';
 import type { GpuBuffer } from '../../gpu/memory/gpu-buffer.js';
@@ -13,7 +13,7 @@ import { within } from '../prepare/naming.js';
 export type Placing = Pick<Plan, 'allocations' | 'resources' | 'passes'>;
 
 /** Each layer of each mip of the part. */
-export function slicesOf(part: Part): Part[] {
+export function slicesOf(part: UsedPart): UsedPart[] {
   return Array.from({ length: part.mips * part.layers }, (_, index) => ({
     ...part,
     mip: part.mip + Math.floor(index / part.layers),
@@ -63,14 +63,14 @@ export class FrameResources {
     return [...this.#resources];
   }
 
-  get(part: Part): GpuResource {
+  get(part: UsedPart): GpuResource {
     const whole = this.#resources.get(part.resource) as GpuResource;
     if (isBuffer(part) || samePart(part, wholeOf(part.resource))) return whole;
     const { mip, mips, layer, layers } = part;
     return (whole as GpuImage).part({ mip, mips, layer, layers });
   }
 
-  image(part: Part): GpuImage {
+  image(part: UsedPart): GpuImage {
     return this.get(part) as GpuImage;
   }
 
@@ -83,7 +83,7 @@ export class FrameResources {
   }
 
   /** An ordinary image that is like the part, but for its samples. */
-  multisampled(part: Part, samples: number): GpuImage {
+  multisampled(part: UsedPart, samples: number): GpuImage {
     const key = JSON.stringify([part.name, samples]);
     const { width, height, layers, format } = this.image(part);
     const usage = [parseFormat(format).depth ? 'depth' : 'color', 'sampled', 'input'];

@@ -1,5 +1,5 @@
 // Records a frame's render and compute passes.
-import type { Part, UsedPass, UsedSubpass } from '../../frame/graph.js';
+import type { UsedPart, UsedPass, UsedSubpass } from '../../frame/graph.js';
 import { isBuffer, overlap, regionsOf, samePart } from '../../frame/parts.js';
 import type { DispatchOptions, SubpassOptions } from '../../gpu/commands/command-options.js';
 import type { Device } from '../../gpu/device/device.js';
@@ -15,7 +15,7 @@ import { withSamplesDrawn } from './single-sampled.js';
 const DIGEST_BYTES = 64 * 1024;
 
 /** What is left of `part` outside `cuts`, as parts. */
-function outside(part: Part, cuts: Part[]): Part[] {
+function outside(part: UsedPart, cuts: UsedPart[]): UsedPart[] {
   const overlapping = cuts.filter((cut) => overlap(cut, part));
   if (overlapping.length === 0) return [part];
   const left = overlapping.flatMap((cut) => regionsOf(cut)).reduce(subtract, regionsOf(part));
@@ -23,18 +23,22 @@ function outside(part: Part, cuts: Part[]): Part[] {
 }
 
 /** Vulkan lets a subpass sample an attachment of its pass only if it uses it, and no subpass can change it. */
-function sampleable(pass: UsedPass, position: number): Part[] {
+function sampleable(pass: UsedPass, position: number): UsedPart[] {
   const subpass = pass.render?.subpasses[position];
   if (!subpass) return [];
   const ops = opsOf(pass);
   return usedIn(subpass)
     .filter((used) => ops[used]?.[0]?.load === 'load' && ops[used][0].store === 'none')
-    .map((used) => pass.attachments[used]?.part as Part);
+    .map((used) => pass.attachments[used]?.part as UsedPart);
 }
 
 /** The built-in shader reads and writes all that it is given, so it is given nothing twice that would race. */
-function withoutRaces(pass: UsedPass, subpass: UsedSubpass, position: number): { reads: Part[]; writes: Part[] } {
-  const writes: Part[] = [];
+function withoutRaces(
+  pass: UsedPass,
+  subpass: UsedSubpass,
+  position: number,
+): { reads: UsedPart[]; writes: UsedPart[] } {
+  const writes: UsedPart[] = [];
   for (const part of subpass.writes) writes.push(...outside(part, writes));
   const changed = [...pass.attachments.map(({ part }) => part), ...writes];
   const reads = subpass.reads.flatMap((part) => {
@@ -47,8 +51,8 @@ function withoutRaces(pass: UsedPass, subpass: UsedSubpass, position: number): {
 /** A real pass may bind more than one shader of this GPU can. Earlier dispatches then hash the excess into a buffer. */
 function withinLimits(
   { resources, pass, add }: Recording,
-  reads: Part[],
-  writes: Part[],
+  reads: UsedPart[],
+  writes: UsedPart[],
   position: number,
 ): GpuResource[] {
   const { limits } = (Gpu.internalsOf(resources.gpu).device as Device).adapter;
@@ -58,7 +62,7 @@ function withinLimits(
     limits.maxFragmentCombinedOutputResources - attached,
   );
   const mostInAll = Math.min(limits.maxPerStageDescriptorSampledImages, limits.maxPerStageResources - attached);
-  const all = (parts: Part[]): GpuResource[] => parts.map((part) => resources.get(part));
+  const all = (parts: UsedPart[]): GpuResource[] => parts.map((part) => resources.get(part));
   if (reads.filter(isBuffer).length + writes.length <= mostBuffers && reads.length + writes.length <= mostInAll)
     return all(reads);
   // Each dispatch also reads and writes the buffer.
@@ -76,7 +80,7 @@ function programOf(recording: Recording, subpass: UsedSubpass, position: number)
   const { pass, resources, shaders } = recording;
   const own = subpass.shader !== undefined || (pass.kind === 'render' && subpass.vertexShader !== undefined);
   const { reads, writes } = own ? subpass : withoutRaces(pass, subpass, position);
-  const among = (parts: Part[]): GpuResource[] =>
+  const among = (parts: UsedPart[]): GpuResource[] =>
     writes.filter((part) => parts.some((other) => overlap(part, other))).map((part) => resources.get(part));
   const builtOn = pass.accesses.filter(({ by, read, write }) => by === 'shader' && read && write);
   const takesSeed = [subpass.shader, subpass.vertexShader].every((path) => shaders.get(path)?.takesSeed ?? true);
@@ -119,7 +123,7 @@ function testsOf({ depthUse, stencilUse, shader, vertexShader, options }: UsedSu
 export function recordRender(recording: Recording, ops: RunOps[][]): void {
   const { pass, shaders } = recording;
   withSamplesDrawn(recording, ops, (images) => {
-    const image = (part: Part): GpuImage =>
+    const image = (part: UsedPart): GpuImage =>
       images[pass.attachments.findIndex((attachment) => samePart(attachment.part, part))] as GpuImage;
     const subpasses = pass.subpasses.map((subpass, position): SubpassOptions => {
       const { color, depth, resolve, depthResolve, input, vertexShader } = subpass;

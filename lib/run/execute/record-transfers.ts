@@ -1,6 +1,6 @@
 // Records a frame's copies and clears.
 import { TileKitError } from '../../base/tilekit-error.js';
-import type { Area, Part, UsedPass } from '../../frame/graph.js';
+import type { Area, UsedPart, UsedPass } from '../../frame/graph.js';
 import { firstMip, imageOf, isBuffer, overlap } from '../../frame/parts.js';
 import { GpuBuffer } from '../../gpu/memory/gpu-buffer.js';
 import { sameSize } from '../../model/description/tile.js';
@@ -11,20 +11,26 @@ import type { Recording } from './recording.js';
 const DIGEST_BYTES = 256 * 1024;
 
 /** Where the frame does not know which part of an image is written, the left half is. */
-function written({ area }: UsedPass, target: Part, keeps: boolean): { part: Part; area: Area | undefined } {
+function written({ area }: UsedPass, target: UsedPart, keeps: boolean): { part: UsedPart; area: Area | undefined } {
   if (!keeps || area || isBuffer(target) || imageOf(target).format.block) return { part: target, area };
   const { width, height } = imageOf(target);
   return { part: firstMip(target), area: { x: 0, y: 0, width: Math.ceil(width / 2), height } };
 }
 
 /** Hashes the source into a buffer and the buffer into the target, which can be done between any two resources. */
-function substituteForCopy(recording: Recording, from: Part, to: Part, area: Area | undefined, keeps: boolean): void {
+function substituteForCopy(
+  recording: Recording,
+  from: UsedPart,
+  to: UsedPart,
+  area: Area | undefined,
+  keeps: boolean,
+): void {
   const { resources, add, pass } = recording;
   const [name, seed] = [pass.name, recording.seedOf(0)];
   const target = resources.get(to);
   // What is compressed cannot be drawn to, so it takes the buffer's bytes as they are.
   const isCompressed = !isBuffer(to) && imageOf(to).format.block !== undefined;
-  const digest = resources.spare(isCompressed ? hostBytes(resources.get(slicesOf(to)[0] as Part)) : DIGEST_BYTES);
+  const digest = resources.spare(isCompressed ? hostBytes(resources.get(slicesOf(to)[0] as UsedPart)) : DIGEST_BYTES);
   add((commands) => commands.dispatch({ name, seed, reads: [resources.get(from)], writes: [digest] }));
   if (isBuffer(to)) {
     add((commands) => commands.dispatch({ name, reads: [digest], writes: [target], keeps: keeps ? [target] : [] }));
@@ -40,8 +46,8 @@ function substituteForCopy(recording: Recording, from: Part, to: Part, area: Are
 
 function copyDirectly(
   { resources, add, pass }: Recording,
-  from: Part,
-  to: Part,
+  from: UsedPart,
+  to: UsedPart,
   area: Area | undefined,
   keeps: boolean,
 ): boolean {

@@ -1,5 +1,5 @@
 // Gives what a frame leaves undefined a value that depends only on a seed, so that two runs of it can be compared.
-import type { Access, Area, FrameGraph, Part, UsedPass, UsedResource, UsedSubpass } from '../../frame/graph.js';
+import type { Access, Area, FrameGraph, UsedPart, UsedPass, UsedResource, UsedSubpass } from '../../frame/graph.js';
 import { imageOf, isBuffer, wholeOf } from '../../frame/parts.js';
 import { accessesByResource } from '../../frame/traffic/traffic.js';
 import type { ClearValue } from '../../model/description/draw-state.js';
@@ -60,7 +60,7 @@ export class UndefinedContents {
     opsOf(recording.pass).forEach((all, position) => {
       for (const ops of all)
         if (opEffects(ops).discardsBefore && firstUse(recording.pass, position) === 'input')
-          this.#fill(recording, attachments[position]?.part as Part, area, ops.aspect);
+          this.#fill(recording, attachments[position]?.part as UsedPart, area, ops.aspect);
     });
   }
 
@@ -70,7 +70,11 @@ export class UndefinedContents {
       all.map((ops) => {
         if (!opEffects(ops).discardsBefore || firstUse(pass, position) === 'resolve') return ops;
         if (firstUse(pass, position) === 'input') return { ...ops, load: 'load' };
-        return { ...ops, load: 'clear', clear: this.#valueFor(pass.attachments[position]?.part as Part, ops.aspect) };
+        return {
+          ...ops,
+          load: 'clear',
+          clear: this.#valueFor(pass.attachments[position]?.part as UsedPart, ops.aspect),
+        };
       }),
     );
   }
@@ -79,7 +83,7 @@ export class UndefinedContents {
   fillAfter(recording: Recording, index: number): void {
     const { attachments, accesses, area } = recording.pass;
     opsOf(recording.pass).forEach((all, position) => {
-      const part = attachments[position]?.part as Part;
+      const part = attachments[position]?.part as UsedPart;
       if (index >= (this.#seenUntil.get(part.resource) as number)) return;
       for (const ops of all) if (opEffects(ops).discardsAfter) this.#fill(recording, part, area, ops.aspect);
     });
@@ -88,7 +92,7 @@ export class UndefinedContents {
       if (!written.includes(alias) && isInUse(this.#graph, alias, index, index)) this.#fill(recording, wholeOf(alias));
   }
 
-  #fill({ add, resources }: Recording, part: Part, area?: Area, only?: Aspect): void {
+  #fill({ add, resources }: Recording, part: UsedPart, area?: Area, only?: Aspect): void {
     if (!isBuffer(part) && imageOf(part).format.block) return;
     const hasTwo = !isBuffer(part) && imageOf(part).format.aspects.length > 1;
     for (const [aspect, resource] of aspectsOf(resources.get(part)))
@@ -97,7 +101,7 @@ export class UndefinedContents {
   }
 
   /** Within what every format of its kind can hold. A stencil's low bits are those that few passes' writes reach. */
-  #valueFor(part: Part, aspect: Aspect): ClearValue {
+  #valueFor(part: UsedPart, aspect: Aspect): ClearValue {
     const next = wordsFrom(part.resource.name, this.#scrambling.seed);
     if (isBuffer(part)) return next();
     if (aspect === 'stencil') return (next() & 0xf8) + 5 + (next() % 3);

@@ -1,5 +1,5 @@
 // Fits a frame's images to a GPU, with substitutes for the formats and sample counts that it lacks.
-import type { FrameGraph, Part, UsedResource } from '../../frame/graph.js';
+import type { FrameGraph, UsedPart, UsedResource } from '../../frame/graph.js';
 import type { Device } from '../../gpu/device/device.js';
 import { obstacleToOrdinary } from '../../gpu/memory/create-and-bind.js';
 import { type Format, parseFormat } from '../../model/description/formats.js';
@@ -42,7 +42,7 @@ function formatsLike(format: Format): string[] {
 /** Images that must keep one format between them, since one is resolved or copied to another. */
 function formatGroups({ passes }: FrameGraph, images: UsedResource[]): UsedResource[][] {
   const groups = new Map(images.map((image) => [image, [image]]));
-  const join = (a: Part | undefined, b: Part | undefined): void => {
+  const join = (a: UsedPart | undefined, b: UsedPart | undefined): void => {
     const [first, second] = [a, b].map((part) => part && groups.get(part.resource));
     if (!first || !second || first === second) return;
     if (specOf(first[0] as UsedResource).format !== specOf(second[0] as UsedResource).format) return;
