@@ -14,6 +14,7 @@ const MOVED = {
     'pthread_getspecific',
     'pthread_key_create',
     'pthread_key_delete',
+    'pthread_mutex_trylock',
     'pthread_once',
     'pthread_setspecific',
   ],
