@@ -41,8 +41,9 @@ test.each(SCENES)('ANGLE 149 uses the heap without a problem, and draws the same
 });
 
 test('vulkaninfo lists both extensions and the heap', () => {
-  const { status, stdout } = exec(['vulkaninfo']);
-  expect(status).toBe(0);
+  const { status, stdout, report } = exec(['vulkaninfo']);
+  // It uses neither, so there is nothing to check.
+  expect([status, report.checked, report.problems]).toEqual([1, false, []]);
   expect(stdout).toMatch(/Device Extensions.*tile_memory_heap +: extension revision 1\s+VK_QCOM_tile_properties/s);
   expect(stdout).toMatch(/size += 8355840/);
 });
