@@ -64,6 +64,7 @@ const COMMANDS: Recorders[] = [
 
 /** Vulkan has about 700 calls. */
 const MAX_CACHED_CALLS = 4096;
+const MOST_ALIKE = 8;
 const MAX_CALL_LENGTH = 100;
 
 function allFor<T>(tables: Record<string, T>[], name: string): T[] {
@@ -80,7 +81,10 @@ export class Follower {
   readonly #objects: Objects;
   readonly #queues = new Table<Queue>();
   readonly #schedule = new Schedule();
-  readonly #handlers = new Map<string, Handler | null>();
+  readonly #handlers: { call: string; handler: Handler | null }[][] = Array.from(
+    { length: MAX_CACHED_CALLS },
+    () => [],
+  );
   /** About calls outside any command buffer. */
   readonly #doubts = new Set<Doubt>();
   readonly #listener: Listener;
@@ -142,11 +146,14 @@ export class Follower {
 
   /** What to do with a call's arguments; null for a call that does not matter. */
   handlerFor(call: string): Handler | null {
-    let handler = this.#handlers.get(call);
-    if (handler === undefined) {
-      handler = call.length > MAX_CALL_LENGTH ? null : this.#newHandler(call);
-      if (this.#handlers.size < MAX_CACHED_CALLS && call.length <= MAX_CALL_LENGTH) this.#handlers.set(call, handler);
-    }
+    if (call.length > MAX_CALL_LENGTH) return null;
+    // A Map would hash all of each name, which is a new string every time.
+    const { length } = call;
+    const slot = (length * 61 + call.charCodeAt(length >> 1) * 7 + call.charCodeAt(length - 2)) % MAX_CACHED_CALLS;
+    const alike = this.#handlers[slot] ?? [];
+    for (const known of alike) if (known.call === call) return known.handler;
+    const handler = this.#newHandler(call);
+    this.#handlers[slot] = [{ call, handler }, ...alike.slice(0, MOST_ALIKE)];
     return handler;
   }
 

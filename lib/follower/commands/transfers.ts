@@ -69,7 +69,7 @@ function addJoined(transfers: Transfer[], args: Fields, recording: Recording, { 
     const key = `${levelKey(transfer.from)}/${levelKey(transfer.to)}`;
     if (!groups.get(key)?.push(transfer)) groups.set(key, [transfer]);
   }
-  for (const group of groups.values()) recording.add({ ...join(group), call, unmodelled });
+  for (const group of groups.values()) recording.add({ call, unmodelled, ...join(group) });
 }
 
 /** A resolve attachment could not move the picture, so a resolve that does is irregular. */

@@ -164,13 +164,8 @@ export class Queue {
   }
 
   #transfer(transfer: Transfer): void {
-    this.#submission.steps.push({
-      ...transfer,
-      label: this.labels.innermost,
-      batch: this.#batch,
-      submit: this.#submission.submit,
-      queue: this.number,
-    });
+    const { submit, steps } = this.#submission;
+    steps.push({ label: this.labels.innermost, batch: this.#batch, submit, queue: this.number, ...transfer });
   }
 
   /** Inside a render pass, that of the subpass; outside one, that of a new step. */

@@ -56,7 +56,7 @@ function mixAll(hashes: number[]): number {
 /** Each number's place among them all, which keeps which rectangle holds which under any resolution. */
 function ranksOf(numbers: Set<number>): Map<number, number> {
   const ranks = new Map<number, number>();
-  for (const number of Float64Array.from(numbers).sort()) ranks.set(number, ranks.size);
+  for (const number of [...numbers].sort((a, b) => a - b)) ranks.set(number, ranks.size);
   return ranks;
 }
 

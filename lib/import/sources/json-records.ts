@@ -24,6 +24,13 @@ function countLines(text: string, from: number, to: number): number {
   return count;
 }
 
+/** It is nearly always the last character, where a call of `lastIndexOf` would cost more than the search. */
+function lastBrace(text: string, start: number, end: number): number {
+  let at = end;
+  while (at > start && text.charCodeAt(at) !== CLOSE) at--;
+  return at;
+}
+
 /** `last` is the position of the record's closing brace. */
 type Shortcut = (text: string, start: number, last: number) => boolean;
 
@@ -93,7 +100,7 @@ export class JsonRecords {
   #takeQuickly(text: string, start: number): number {
     const lineEnd = text.indexOf('\n', start);
     const indented = lineEnd - start <= 2;
-    const last = lineEnd < 0 ? -1 : indented ? text.indexOf('\n}', start) + 1 : text.lastIndexOf('}', lineEnd);
+    const last = lineEnd < 0 ? -1 : indented ? text.indexOf('\n}', start) + 1 : lastBrace(text, start, lineEnd);
     if (last <= start) return -1;
     if (text.charCodeAt(start - 1) === NEWLINE && this.#shortcut(text, start, last)) return last + 1;
     let record: unknown;
