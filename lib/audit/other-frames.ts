@@ -111,6 +111,16 @@ function useAgainst({ kind, position, flows }: Occurrence, { passes }: FrameGrap
   return command ? { does: 'records', pass, command } : { does: 'differs', pass };
 }
 
+/** Finds a chosen pass by its name. One that was renamed in only one frame of a file is found by its attachments. */
+function placesAmong(passes: UsedPass[], chosen: UsedPass[]): (pass: UsedPass | undefined) => number[] {
+  const names = new Set(chosen.map(({ name }) => name));
+  const drawnTo = ({ attachments }: UsedPass): string => JSON.stringify(attachments.map(({ part }) => part.name));
+  const named = groupBy(passes.keys(), (position) => passes[position]?.name);
+  const strangers = passes.flatMap(({ name, attachments }, at) => (names.has(name) || !attachments.length ? [] : [at]));
+  const alike = groupBy(strangers, (position) => drawnTo(passes[position] as UsedPass));
+  return (pass) => named.get(pass?.name) ?? (pass && alike.get(drawnTo(pass))) ?? [];
+}
+
 /** Why each of the findings that does not hold in the shape does not. It uses the shape's graph up. */
 function judge(
   findings: AuditFinding[],
@@ -119,11 +129,10 @@ function judge(
   device: TileDevice,
 ): Map<Finding, Doubt[]> {
   const { graph, which, unfinished } = shape;
-  const positions = groupBy(graph.passes.keys(), (position) => graph.passes[position]?.name);
+  const placesOf = placesAmong(graph.passes, own.passes);
   const passAt = (position: number): UsedPass => graph.passes[position] as UsedPass;
   const cases = findings.flatMap((finding) => {
     const [pass, ...others] = [finding.position, ...finding.others].map((position) => own.passes[position] as UsedPass);
-    const placesOf = (each: UsedPass | undefined): number[] => positions.get(each?.name) ?? [];
     const missing = [pass, ...others].find((each) => placesOf(each).length === 0)?.name;
     if (unfinished && missing) return [];
     const occurrences = placesOf(pass).flatMap((at) => occurrenceOf(finding, pass as UsedPass, at, passAt(at)));

@@ -51,6 +51,12 @@ describe('saved calls of real programs', () => {
     }
   });
 
+  test('a pass that is renamed in only one frame of the file is still found in the others', () => {
+    const renamed = frameText(saved('nth-frame-store')).replace('"name": "scene"', '"name": "opaque"');
+    expect(auditFrame(renamed).passes[0].name).toBe('opaque');
+    expect(doubtOn(renamed, 'needless-store', 'depth')).toMatch('"ssao" reads "depth"');
+  });
+
   test('what other frames use in two batches is not placed', () => {
     for (const frame of [saved('nth-frame-plan'), frameText(saved('nth-frame-plan'))])
       expect(planned(frame).resources.hdr.reason).toMatch(/^In frames 2 and 4 it lives across batches/);
