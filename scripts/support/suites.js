@@ -12,6 +12,7 @@ const OTHERS = [
   'cli/usage*',
   'examples/docs*',
   'examples/electron*',
+  'examples/types*',
 ];
 
 /** Arguments for vitest, for a run of the suite against another build of the addon. */
