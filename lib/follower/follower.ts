@@ -81,10 +81,7 @@ export class Follower {
   readonly #objects: Objects;
   readonly #queues = new Table<Queue>();
   readonly #schedule = new Schedule();
-  readonly #handlers: { call: string; handler: Handler | null }[][] = Array.from(
-    { length: MAX_CACHED_CALLS },
-    () => [],
-  );
+  readonly #handlers: { call: string; handler: Handler | null }[][] = new Array(MAX_CACHED_CALLS);
   /** About calls outside any command buffer. */
   readonly #doubts = new Set<Doubt>();
   readonly #listener: Listener;
