@@ -1,4 +1,5 @@
-// A layer that gives lavapipe a tile heap which any program can run over, since it sets no traps and checks nothing.
+// A layer that gives lavapipe a tile heap which any program can run over, since it sets no traps. It refuses only an
+// allocation past the heap, and leaves the other rules to Khronos's validation.
 // Images that share a range share their bytes, and each submit leaves junk in them. It serves one device at a time.
 #include <cstring>
 #include <map>
@@ -134,6 +135,7 @@ void GetImageMemoryRequirements2(VkDevice /*handle*/, const VkImageMemoryRequire
 
 VkResult AllocateMemory(VkDevice /*handle*/, const VkMemoryAllocateInfo* given, const VkAllocationCallbacks* allocator,
                         VkDeviceMemory* made) {
+  if (given->memoryTypeIndex == kTileType && given->allocationSize > kHeapSize) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
   VkMemoryAllocateInfo info = *given;
   info.memoryTypeIndex = 0;
   const VkResult result = OF_DEVICE(vkAllocateMemory)(device, &info, allocator, made);
